@@ -1,0 +1,103 @@
+// Package config reads holdfast.yaml: its types, defaults, checks and JSON Schema.
+//
+// Each section of the file has its own source file, with a settle method that
+// fills in the section's defaults and checks its values.
+package config
+
+import (
+	"path/filepath"
+	"strings"
+)
+
+// Version is the version of the project file that this package reads.
+const Version = 1
+
+// Project is a project file, with its overrides applied and its defaults filled in.
+type Project struct {
+	// Version is the version of this file's format.
+	Version int `json:"version" jsonschema:"required,enum=1"`
+	// Title heads the reports.
+	Title string `json:"title"`
+	// Simulated marks every page of the reports as resting on simulated data.
+	Simulated bool `json:"simulated,omitempty"`
+	// Seed fixes every random draw.
+	Seed int64 `json:"seed"`
+
+	Sites    *Sites    `json:"sites,omitempty"`
+	Surveys  Surveys   `json:"surveys,omitzero"`
+	Reef     *Reef     `json:"reef,omitempty"`
+	Stocks   []Stock   `json:"stocks,omitempty"`
+	Policies *Policies `json:"policies,omitempty"`
+	Controls *Controls `json:"controls,omitempty"`
+	Report   Report    `json:"report,omitzero"`
+	Schedule *Schedule `json:"schedule,omitempty"`
+
+	// Origin is what Load learnt beside the values.
+	Origin Origin `json:"-"`
+}
+
+// Origin says where a project's values came from.
+type Origin struct {
+	// File is the project file, as the user named it.
+	File        string
+	Assumptions []Assumption
+	Warnings    []string
+
+	places map[string]place
+}
+
+// Assumption is a default that bears on the advice, or a value whose comment
+// in the project file calls it assumed.
+type Assumption struct {
+	Key     string `json:"key"`
+	Value   string `json:"value"`
+	Default bool   `json:"default"`
+	Note    string `json:"note,omitempty"`
+}
+
+// Path resolves a path written in the project file, on any system, against
+// the file's folder.
+func (p *Project) Path(written string) string {
+	path := filepath.FromSlash(strings.ReplaceAll(written, `\`, "/"))
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(p.Origin.File), path)
+}
+
+// Fault returns a bad-input error that names the file and the line of a key
+// such as stocks[0].catch.unit, for what can be checked only against the data.
+func (p *Project) Fault(key, problem, mend string) error {
+	return p.Origin.fault(key, problem, mend)
+}
+
+func (p *Project) settle(s scope) {
+	if p.Version != Version {
+		s.at("version").fail("this Holdfast reads version 1 of the project file", "write version: 1, or upgrade Holdfast if the file comes from a later one")
+	}
+	if p.Title == "" {
+		p.Title = "Reef and fishery assessment"
+	}
+	if !s.at("seed").given() {
+		p.Seed = 1
+	}
+	if p.Sites != nil {
+		p.Sites.settle(s.at("sites"))
+	}
+	p.Surveys.settle(s.at("surveys"))
+	settleReef(p, s.at("reef"))
+	settleStocks(p, s.at("stocks"))
+	if p.Policies != nil {
+		p.Policies.settle(p, s.at("policies"))
+	}
+	if p.Controls != nil {
+		p.Controls.settle(p, s.at("controls"))
+	}
+	p.Report.settle(s.at("report"))
+	if p.Schedule != nil {
+		p.Schedule.settle(s.at("schedule"))
+	}
+	if p.Surveys == (Surveys{}) && len(p.Stocks) == 0 && p.Reef == nil {
+		s.fail("the project has nothing to assess", "add surveys or stocks; holdfast init writes a starter project")
+	}
+}

@@ -1,0 +1,43 @@
+// Package inputs reads a project's files into the data that the stages use.
+package inputs
+
+import (
+	"context"
+	"errors"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// Data is a project's data as understood. A run keeps it as JSON, so that it
+// can be repeated after the source files have changed: every later stage reads
+// this and no file.
+type Data struct {
+	// AsOf is the last year of the assessment; nothing later is held.
+	AsOf int `json:"as_of"`
+	// Sites are those with a survey, in order of id.
+	Sites []findings.Site `json:"sites"`
+	// Series include the confidential ones, with their points.
+	Series []findings.Series `json:"series"`
+	// Warnings hold no confidential value and no folder, since they reach results.json.
+	Warnings []string `json:"warnings"`
+	// Files are the files read, with paths as the project file has them.
+	Files []findings.File `json:"files"`
+}
+
+// Find returns the series of that name, or nil.
+func (d *Data) Find(name string) *findings.Series {
+	for i := range d.Series {
+		if d.Series[i].Name == name {
+			return &d.Series[i]
+		}
+	}
+	return nil
+}
+
+// Load reads every table of a project, up to the year asOf. With asOf 0 that
+// is the last year with the reef's surveys, or else with catch. Its error lists
+// every fault found.
+func Load(_ context.Context, _ *config.Project, _ int) (*Data, error) {
+	return nil, errors.ErrUnsupported
+}

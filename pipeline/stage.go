@@ -1,0 +1,24 @@
+package pipeline
+
+import (
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/pipeline/inputs"
+)
+
+// given is what every stage after load may read. No stage writes to it.
+type given struct {
+	project *config.Project
+	data    *inputs.Data
+	seed    random.Key
+	pool    work.Pool
+}
+
+// outcome is the part of a stage's result that the pipeline itself reads.
+type outcome struct {
+	// skipped says why the stage did nothing, such as "the project has no stocks".
+	skipped string
+	// warnings are whole sentences, with no confidential value.
+	warnings []string
+}
