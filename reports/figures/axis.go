@@ -1,0 +1,180 @@
+package figures
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+)
+
+// Axis is one direction of a chart. Its zero value spans the marks.
+type Axis struct {
+	// Label names the quantity and its unit.
+	Label string
+	// Min and Max fix the range where Min < Max; marks beyond it are cut off.
+	Min, Max float64
+	// Zero widens a linear range that is not fixed to take in zero.
+	Zero bool
+	Log  bool
+	// Percent shows 0.25 as 25%, and Years shows whole numbers with no comma.
+	Percent, Years bool
+	// Names makes the axis a list, with Names[i] at i: from the left, or from the top.
+	Names []string
+	// Hidden leaves out the ticks, their labels and the grid.
+	Hidden bool
+}
+
+// scale is an axis with its range settled.
+type scale struct {
+	Axis
+	low, high float64
+	upright   bool
+}
+
+func newScale(axis Axis, upright bool) *scale {
+	return &scale{Axis: axis, low: math.Inf(1), high: math.Inf(-1), upright: upright}
+}
+
+func (s *scale) shows(v float64) bool {
+	return !math.IsNaN(v) && !math.IsInf(v, 0) && (!s.Log || v > 0)
+}
+
+func (s *scale) cover(values ...float64) {
+	for _, v := range values {
+		if s.shows(v) {
+			s.low, s.high = min(s.low, v), max(s.high, v)
+		}
+	}
+}
+
+// settle fixes the range, with a margin as a share of it.
+func (s *scale) settle(margin float64) {
+	switch {
+	case len(s.Names) > 0:
+		s.low, s.high = -0.5, float64(len(s.Names))-0.5
+		return
+	case s.Min < s.Max && s.shows(s.Min) && s.shows(s.Max):
+		s.low, s.high = s.Min, s.Max
+		return
+	case s.low > s.high:
+		s.low, s.high = 1, 1
+	}
+	if s.Log {
+		pad := math.Pow(s.high, margin) / math.Pow(s.low, margin)
+		if s.high/s.low < 1.001 {
+			pad = 2
+		}
+		s.low, s.high = max(s.low/pad, math.SmallestNonzeroFloat64), s.high*pad
+		return
+	}
+	if s.Zero {
+		s.cover(0)
+	}
+	pad := (s.high - s.low) * margin
+	if size := math.Abs(s.high); s.high-s.low <= size*1e-9 {
+		if pad = size / 10; s.Years || size == 0 {
+			pad = 1
+		}
+	}
+	if s.low != 0 {
+		s.low -= pad
+	}
+	s.high += pad
+}
+
+// share is how far along the axis v lies; beyond the ends it stays finite.
+func (s *scale) share(v float64) float64 {
+	var norm plot.Normalizer = plot.LinearScale{}
+	if s.Log {
+		norm, v = plot.LogScale{}, max(v, math.SmallestNonzeroFloat64)
+	}
+	if s.upright && len(s.Names) > 0 {
+		norm = plot.InvertedScale{Normalizer: norm}
+	}
+	return min(max(norm.Normalize(s.low, s.high, v), -1e3), 1e3)
+}
+
+// ticks returns round values, about as many as an axis of that length has room for.
+func (s *scale) ticks(length vg.Length) []plot.Tick {
+	room := float64(length / 42)
+	if s.upright {
+		room = float64(length / 21)
+	}
+	var ticks []plot.Tick
+	switch {
+	case s.Hidden:
+	case len(s.Names) > 0:
+		for i, name := range s.Names {
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})
+		}
+	default:
+		for _, v := range s.roundValues(min(max(room, 3), 9)) {
+			ticks = append(ticks, plot.Tick{Value: v, Label: s.format(v)})
+		}
+	}
+	return ticks
+}
+
+func (s *scale) roundValues(room float64) []float64 {
+	var values []float64
+	if decades := math.Log10(s.high) - math.Log10(s.low); s.Log && decades > 0.9 {
+		multiples := []float64{1}
+		if decades*3 <= room+1 {
+			multiples = []float64{1, 2, 5}
+		} else if decades*2 <= room+1 {
+			multiples = []float64{1, 3}
+		}
+		stride := math.Ceil(decades / room)
+		for e := math.Floor(math.Log10(s.low)/stride) * stride; e <= math.Log10(s.high)+1e-9; e += stride {
+			for _, m := range multiples {
+				if v := m * math.Pow(10, e); v >= s.low*(1-1e-9) && v <= s.high*(1+1e-9) {
+					values = append(values, v)
+				}
+			}
+		}
+		return values
+	}
+	step := s.roundStep((s.high - s.low) / room)
+	for i := range 20 {
+		if v := (math.Ceil(s.low/step-1e-9) + float64(i)) * step; v <= s.high+step*1e-9 {
+			values = append(values, v)
+		}
+	}
+	return values
+}
+
+func (s *scale) roundStep(least float64) float64 {
+	if s.Years {
+		least = max(least, 1)
+	}
+	power := math.Pow(10, math.Floor(math.Log10(least)))
+	for _, m := range []float64{1, 2, 2.5, 5} {
+		if m*power >= least*(1-1e-9) && (m != 2.5 || s.Percent && power == 0.1) {
+			return m * power
+		}
+	}
+	return 10 * power
+}
+
+func (s *scale) format(v float64) string {
+	suffix := ""
+	if s.Percent {
+		v, suffix = v*100, "%"
+	}
+	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 11, 64), 64) // sheds the rounding error of the step
+	var text string
+	switch size := math.Abs(v); {
+	case v == 0:
+		text = "0"
+	case s.Years:
+		text = strconv.Itoa(int(v))
+	case size < 1e-4 || size >= 1e10:
+		return strconv.FormatFloat(v, 'g', -1, 64) + suffix
+	default:
+		text = humanize.Commaf(v)
+	}
+	return strings.Replace(text, "-", "−", 1) + suffix
+}

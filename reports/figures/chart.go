@@ -1,0 +1,202 @@
+package figures
+
+import (
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Chart is one pair of axes and what is drawn against them.
+type Chart struct {
+	Title string
+	X, Y  Axis
+	// Marks are drawn in order, the first at the back.
+	Marks []Mark
+	// Aspect, where set, is the length of one unit of X over that of one unit
+	// of Y, as on a map. The shorter range is widened to suit.
+	Aspect float64
+}
+
+// Mark is a Line, Band, Points, Bars, Heat, Rule or Region.
+type Mark interface {
+	// cover tells the axes what the mark spans.
+	cover(x, y *scale)
+	draw(f *frame)
+	key() keyEntry
+}
+
+const (
+	tickLength = 2.5 // pt
+	labelGap   = 3   // pt
+)
+
+// frame is a chart being drawn. Its canvas is the area inside the axes.
+type frame struct {
+	draw.Canvas
+	chart Chart
+	pen   pen
+	inks  inkwell
+	x, y  *scale
+	tile  draw.Canvas // all the room that the chart has
+
+	nameWidth vg.Length      // for the names of a list on the Y axis
+	taken     []vg.Rectangle // by marks and labels, which later labels avoid
+	labels    []func()       // drawn last, once all that they avoid is known
+}
+
+func newFrame(chart Chart, pen pen, inks inkwell) *frame {
+	f := &frame{chart: chart, pen: pen, inks: inks, x: newScale(chart.X, false), y: newScale(chart.Y, true)}
+	marginX, marginY := 0.0, 0.05
+	for _, mark := range chart.Marks {
+		mark.cover(f.x, f.y)
+		switch mark := mark.(type) {
+		case Points:
+			if marginX = 0.05; chart.X.Years {
+				marginX = 0.015
+			}
+		case Bars:
+			if mark.Horizontal && len(mark.Texts) > 0 {
+				marginX = 0.16
+			}
+		case Heat:
+			marginY = 0
+		}
+	}
+	f.x.settle(marginX)
+	f.y.settle(marginY)
+	return f
+}
+
+func (f *frame) at(x, y float64) vg.Point {
+	return vg.Point{X: f.X(f.x.share(x)), Y: f.Y(f.y.share(y))}
+}
+
+// within returns the part of a rectangle of data that lies inside the axes.
+func (f *frame) within(x0, y0, x1, y1 float64) vg.Rectangle {
+	a, b := f.clamp(f.at(x0, y0)), f.clamp(f.at(x1, y1))
+	return rectangle(a.X, a.Y, b.X, b.Y)
+}
+
+func (f *frame) clamp(p vg.Point) vg.Point {
+	return vg.Point{X: min(max(p.X, f.Min.X), f.Max.X), Y: min(max(p.Y, f.Min.Y), f.Max.Y)}
+}
+
+// measure sets the area inside the axes, leaving room in tile for every label.
+func (f *frame) measure(tile draw.Canvas) {
+	f.tile, f.Canvas = tile, tile
+	size := tile.Size()
+	if title := f.pen.heading.wrap(f.chart.Title, size.X, 2); len(title) > 0 {
+		f.Max.Y -= f.pen.heading.height(title) + 1
+	}
+	f.Max.Y -= f.pen.label.height(f.pen.label.wrap(f.y.Label, size.X, 2)) + 6
+	for _, mark := range f.chart.Marks {
+		if rule, ok := mark.(Rule); ok && rule.Vertical && rule.Label != "" && f.y.Label == "" {
+			f.Max.Y -= 4
+			break
+		}
+	}
+	if label := f.pen.label.wrap(f.x.Label, size.X, 2); len(label) > 0 {
+		f.Min.Y += f.pen.label.height(label) + labelGap
+	}
+	if !f.x.Hidden {
+		f.Min.Y += tickLength + 1.5 + f.pen.small.leading()
+	}
+	if len(f.x.Names) > 0 {
+		f.Min.Y += f.pen.small.leading()
+	}
+
+	f.nameWidth = size.X * 0.36
+	var widest vg.Length
+	for _, tick := range f.y.ticks(f.Size().Y) {
+		widest = max(widest, f.pen.small.width(f.yTickLines(tick)...))
+	}
+	f.Min.X += widest + labelGap + 1
+	var overhang vg.Length
+	if ticks := f.x.ticks(f.Size().X); len(ticks) > 0 && len(f.x.Names) == 0 {
+		last := ticks[len(ticks)-1]
+		overhang = f.pen.small.width(last.Label)/2 - (f.Max.X - f.X(f.x.share(last.Value)))
+		f.Min.X = max(f.Min.X, tile.Min.X+f.pen.small.width(ticks[0].Label)/2)
+	}
+	f.Max.X -= max(overhang+1, f.endLabelRoom(), 2)
+}
+
+func (f *frame) yTickLines(tick plot.Tick) []string {
+	limit := 1
+	if n := len(f.y.Names); n > 0 {
+		limit = int(f.Size().Y / vg.Length(n) / f.pen.small.leading())
+	}
+	return f.pen.small.wrap(tick.Label, f.nameWidth, min(limit, 2))
+}
+
+func (f *frame) draw() {
+	f.keepAspect()
+	head := f.tile
+	head.Max.Y -= f.pen.heading.paragraph(head, f.chart.Title, 1)
+	f.pen.label.paragraph(head, f.y.Label, 0)
+	label := f.pen.label.wrap(f.x.Label, f.tile.Size().X, 2)
+	half := f.pen.label.width(label...) / 2
+	f.pen.label.write(f, label, vg.Point{X: min(max(f.Center().X, f.tile.Min.X+half), f.tile.Max.X-half), Y: f.tile.Min.Y}, centre, bottom)
+
+	f.drawY()
+	for _, mark := range f.chart.Marks {
+		mark.draw(f)
+	}
+	f.drawX()
+	f.drawEndLabels()
+	for _, label := range f.labels {
+		label()
+	}
+}
+
+func (f *frame) keepAspect() {
+	if f.chart.Aspect <= 0 {
+		return
+	}
+	spanX, spanY := f.x.high-f.x.low, f.y.high-f.y.low
+	ratio := float64(f.Size().X/f.Size().Y) / f.chart.Aspect // of the spans, as wanted
+	padX, padY := max(spanY*ratio-spanX, 0)/2, max(spanX/ratio-spanY, 0)/2
+	f.x.low, f.x.high, f.y.low, f.y.high = f.x.low-padX, f.x.high+padX, f.y.low-padY, f.y.high+padY
+}
+
+func (f *frame) drawY() {
+	grid := draw.LineStyle{Color: gridColor, Width: 0.5}
+	var last vg.Rectangle
+	for _, tick := range f.y.ticks(f.Size().Y) {
+		at := vg.Point{X: f.Min.X - labelGap, Y: f.Y(f.y.share(tick.Value))}
+		if len(f.y.Names) == 0 {
+			f.StrokeLine2(grid, f.Min.X, at.Y, f.Max.X, at.Y)
+		}
+		lines := f.yTickLines(tick)
+		box := f.pen.small.box(lines, at, right, middle)
+		box.Min.Y, box.Max.Y = box.Min.Y+0.8, box.Max.Y-0.8 // lines of type may touch
+		if !overlap(box, last) && box.Min.X >= f.tile.Min.X-labelGap {
+			f.pen.small.write(f, lines, at, right, middle)
+			last = box
+		}
+	}
+	if len(f.y.Names) > 0 && len(f.x.Names) == 0 || f.chart.Aspect > 0 {
+		for _, tick := range f.x.ticks(f.Size().X) {
+			x := f.X(f.x.share(tick.Value))
+			f.StrokeLine2(grid, x, f.Min.Y, x, f.Max.Y)
+		}
+	}
+}
+
+func (f *frame) drawX() {
+	axis := draw.LineStyle{Color: softColor, Width: 0.6}
+	f.StrokeLine2(axis, f.Min.X, f.Min.Y, f.Max.X, f.Min.Y)
+	room := f.Size().X
+	if n := len(f.x.Names); n > 0 {
+		room = max(room/vg.Length(n)-labelGap, 30)
+	}
+	var last vg.Rectangle
+	for _, tick := range f.x.ticks(f.Size().X) {
+		x := f.X(f.x.share(tick.Value))
+		f.StrokeLine2(axis, x, f.Min.Y, x, f.Min.Y-tickLength)
+		lines, at := f.pen.small.wrap(tick.Label, room, 2), vg.Point{X: x, Y: f.Min.Y - tickLength - 1.5}
+		if box := f.pen.small.box(lines, at, centre, top); !overlap(box, last) && box.Max.X <= f.tile.Max.X+1.5 {
+			f.pen.small.write(f, lines, at, centre, top)
+			last, last.Max.X = box, box.Max.X+labelGap
+		}
+	}
+}
