@@ -1,15 +1,206 @@
 package findings
 
-// Policy is the performance of one candidate harvest policy.
+// Policy is the performance of one candidate harvest policy. Policies are in
+// the project's order, and the first is the baseline.
 type Policy struct {
-	Name         string   `json:"name"`
-	Score        Estimate `json:"score"`
-	Rank         int      `json:"rank"`
+	Name string `json:"name"`
+	// Description says in plain words what the policy does.
+	Description string `json:"description"`
+	// Score is the resilience score, from 0 to 100: 100 times the weighted mean
+	// of Parts, with the range that holds 90% of the futures. It is null where
+	// there is no reef to score, and Harvest.NoScoreReason says why.
+	Score *Estimate   `json:"score"`
+	Parts *ScoreParts `json:"parts"`
+	// Difference is null for the baseline, and where there is no score.
+	Difference *Difference `json:"difference"`
+
+	// Rank counts from 1 over all policies, within the limits or not, by
+	// Harvest.RankedBy. Of two that tie, the earlier ranks first.
+	Rank int `json:"rank"`
+	// WithinLimits holds where there is no breach and Barred is empty.
 	WithinLimits bool     `json:"within_limits"`
-	Recommended  bool     `json:"recommended"`
+	Breaches     []Breach `json:"breaches"`
+	// Barred is a sentence on why the policy cannot be judged, whatever the
+	// limits: it changes the fishing of a stock that cannot be projected.
+	Barred string `json:"barred,omitempty"`
+	// Recommended marks the best rank within the limits; at most one has it.
+	Recommended bool `json:"recommended"`
+
+	// Yield is what the policy earns over all fisheries, the baseline being 1:
+	// discounted revenue where Harvest.Currency is set, and otherwise the mean
+	// of the fisheries' RevenueVsBaseline. It is null with no fishery to compare.
+	Yield *float64 `json:"yield"`
+	// Revenue is the discounted revenue of all fisheries, in Harvest.Currency,
+	// and null where that is empty.
+	Revenue *float64 `json:"revenue"`
+	// OnFront holds where no other policy is at least as good in both score and
+	// yield, and better in one. A barred policy is never on it.
+	OnFront bool `json:"on_front"`
+	// Weighting is null where there is no score.
+	Weighting *WeightSensitivity `json:"weighting"`
+
+	// Fisheries has an entry for each stock that can be projected.
+	Fisheries []Fishery `json:"fisheries"`
+	// Years follows the reef from as_of to the horizon; empty with no reef.
+	Years []PolicyYear `json:"years"`
+	// Stresses is in the order of Harvest.Stresses.
+	Stresses []PolicyTrial `json:"stresses"`
+	// CrossChecks has an entry for each of Harvest.CrossChecks that was run.
+	CrossChecks []PolicyTrial `json:"cross_checks"`
 }
 
-// Harvest is what holds across the policies: the settings, and the advice.
-type Harvest struct {
-	Horizon int `json:"horizon"`
+// ScoreParts are the four parts of the resilience score, each from 0 to 1 and
+// weighted by area; or their weights, which add to 1.
+type ScoreParts struct {
+	// Capital is the expected share of reef in forest, over the horizon. For a
+	// scenario, it is the abundance of the desired regime.
+	Capital float64 `json:"capital"`
+	// Margin is how far urchins stay from collapse, 1 being at or under
+	// recovery. For a scenario, it is the distance to the tipping point.
+	Margin float64 `json:"margin"`
+	// Resistance is the chance that a forest at the horizon is one five years
+	// after its urchins are tripled. For a scenario, it is the basin's share.
+	Resistance float64 `json:"resistance"`
+	// Recovery is the chance that a site stripped of kelp at the horizon is a
+	// forest five years later. For a scenario, it is the speed of return.
+	Recovery float64 `json:"recovery"`
+}
+
+// Difference is a policy's score less the baseline's, future by future.
+type Difference struct {
+	// Points is the mean, with the range that holds 90% of the futures.
+	Points Estimate `json:"points"`
+	// PBetter is the share of futures in which the policy scores higher.
+	PBetter float64 `json:"p_better"`
+	// SimulationError is the standard error of the mean, in points.
+	SimulationError float64 `json:"simulation_error"`
+	// Verdict is VerdictBetter, VerdictWorse or VerdictIndistinct.
+	Verdict string `json:"verdict"`
+	// Slight marks a mean of under one point either way, however sure its sign.
+	Slight bool `json:"slight"`
+}
+
+// The verdicts on a Difference, and on the advice as a whole.
+const (
+	VerdictBetter     = "better"     // than the baseline, over the whole interval
+	VerdictWorse      = "worse"      // as advice: the baseline itself is outside the limits
+	VerdictIndistinct = "indistinct" // cannot be told from the baseline
+	VerdictBaseline   = "baseline"   // as advice: nothing within the limits ranks higher
+	VerdictNone       = "none"       // as advice: no policy can be recommended
+)
+
+// Breach is a limit that a policy breaks in one fishery.
+type Breach struct {
+	// Limit is the key under policies.limits.
+	Limit string  `json:"limit"`
+	Stock string  `json:"stock"` // its id
+	Value float64 `json:"value"`
+	Bound float64 `json:"bound"`
+}
+
+// The limits, and the field of Fishery that each bounds.
+const (
+	LimitStockRisk   = "stock_risk_at_most"   // Risk
+	LimitRevenue     = "revenue_at_least"     // RevenueVsBaseline
+	LimitCatchChange = "catch_change_at_most" // CatchChange
+	LimitCatch       = "catch_at_most"        // PeakVsRecord
+)
+
+// WeightSensitivity says how a policy fares over an even grid of all possible weights.
+type WeightSensitivity struct {
+	// Leads is the share of the grid on which the policy would be recommended.
+	Leads     float64 `json:"leads"`
+	BestRank  int     `json:"best_rank"`
+	WorstRank int     `json:"worst_rank"`
+}
+
+// PolicyYear is the reef in one year of a policy.
+type PolicyYear struct {
+	Year int `json:"year"`
+	// Forest is the share of the reef's area in forest, or in a scenario's
+	// desired regime: the mean, with the range that holds 90% of the futures.
+	Forest Estimate `json:"forest"`
+	// PForestKept is the chance that this share is at least today's.
+	PForestKept float64 `json:"p_forest_kept"`
+}
+
+// PolicyTrial is a policy's result under a stress, or in another model.
+type PolicyTrial struct {
+	Name string `json:"name"` // of the stress or the model
+	// Score and Parts are null where there is no reef to score.
+	Score *Estimate   `json:"score"`
+	Parts *ScoreParts `json:"parts"`
+	// Difference is from the baseline in the same trial, and null for the baseline.
+	Difference *Difference `json:"difference"`
+	Rank       int         `json:"rank"`
+	// WithinLimits is judged anew under a stress, and carried over to another model.
+	WithinLimits bool `json:"within_limits"`
+	// Risk is, under a stress, the greatest Risk of any fishery.
+	Risk *float64 `json:"risk,omitempty"`
+	// Regime is, in another model, where the reef ends from a forest.
+	Regime string `json:"regime,omitempty"`
+	// Disagrees marks a trial that moves the score from the baseline's the
+	// other way from the fitted model, both being clear of zero.
+	Disagrees bool `json:"disagrees"`
+}
+
+// Fishery is one stock under one policy. Catch and revenue are legal landings.
+// Chances are over futures and the years of the horizon.
+type Fishery struct {
+	Stock string `json:"stock"` // its id
+	Name  string `json:"name"`
+	// Rule says in plain words how the catch is set.
+	Rule string `json:"rule"`
+	// Unit is that of MeanCatch, such as t.
+	Unit string `json:"unit"`
+	// MeanCatch is for a year. It is null where the stock's basis or a
+	// confidential catch allows no amounts, and Reason says which.
+	MeanCatch *float64 `json:"mean_catch"`
+	// Revenue is discounted over the horizon, in Currency. It is null with no
+	// price or a confidential catch, and Reason says which.
+	Revenue  *float64 `json:"revenue"`
+	Currency string   `json:"currency,omitempty"`
+	Reason   string   `json:"reason,omitempty"`
+	// CatchVsToday is the mean catch as a multiple of today's, which
+	// CatchAdvice.Today defines. It is null for a scenario's fishery with no record.
+	CatchVsToday *float64 `json:"catch_vs_today"`
+	// RevenueVsBaseline needs no price. It is null where the baseline lands
+	// nothing, and then meets any limit.
+	RevenueVsBaseline *float64 `json:"revenue_vs_baseline"`
+	// CatchChange is the mean change in catch from year to year, starting from
+	// the last on record, as a share of the mean catch; from 0 to 2.
+	CatchChange float64 `json:"catch_change"`
+	// PeakVsRecord is the greatest yearly median catch, as a multiple of the
+	// largest on record. It is null where there is no record.
+	PeakVsRecord *float64 `json:"peak_vs_record"`
+	// Risk is the greatest yearly chance of B under 0.3 B_MSY. It is null for a
+	// scenario's fishery that has no such reference point.
+	Risk *float64 `json:"risk"`
+	// Targets is null, and Years empty, for a scenario's own fisheries.
+	Targets *FisheryTargets `json:"targets"`
+	// Years runs from the year after as_of to the horizon.
+	Years []FisheryYear `json:"years"`
+}
+
+// FisheryTargets sets a fishery against its reference points. F includes illegal take.
+type FisheryTargets struct {
+	// FFmsy is the median, over futures, of the horizon's mean F over F_MSY.
+	FFmsy          float64 `json:"f_fmsy"`
+	PFUnderFmsy    float64 `json:"p_f_under_fmsy"`
+	PBOverHalfBmsy float64 `json:"p_b_over_half_bmsy"`
+	// PHealthy is the chance of both B over B_MSY and F under F_MSY.
+	PHealthy float64 `json:"p_healthy"`
+}
+
+// FisheryYear is one year of a Fishery. Biomass is what the year's fishing leaves for the next.
+type FisheryYear struct {
+	Year         int      `json:"year"`
+	CatchVsToday Estimate `json:"catch_vs_today"`
+	BBmsy        Estimate `json:"b_bmsy"`
+	FFmsy        Estimate `json:"f_fmsy"`
+
+	PFUnderFmsy    float64 `json:"p_f_under_fmsy"`
+	PBOverHalfBmsy float64 `json:"p_b_over_half_bmsy"`
+	PHealthy       float64 `json:"p_healthy"`
+	Risk           float64 `json:"risk"`
 }

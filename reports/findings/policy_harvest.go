@@ -1,0 +1,119 @@
+package findings
+
+// Harvest is what holds across the policies: the settings, and the advice.
+type Harvest struct {
+	// Model is the reef model that scored the policies; empty with no score.
+	Model string `json:"model"`
+	// Scenario is true where that model ran on published or given parameters.
+	Scenario bool `json:"scenario"`
+	// Labels name the measures for this model.
+	Labels  HarvestLabels `json:"labels"`
+	Horizon int           `json:"horizon"` // years
+	// Draws is the number of futures.
+	Draws        int     `json:"draws"`
+	DiscountRate float64 `json:"discount_rate"`
+	// Currency is that of Policy.Revenue. It is empty unless every projected
+	// stock has a price and none is confidential.
+	Currency string `json:"currency"`
+	// Weights add to 1.
+	Weights ScoreParts    `json:"weights"`
+	Limits  HarvestLimits `json:"limits"`
+	// RankedBy is RankedByScore or, with no reef to score, RankedByYield.
+	RankedBy      string `json:"ranked_by"`
+	NoScoreReason string `json:"no_score_reason,omitempty"`
+
+	Baseline string `json:"baseline"` // a policy's name
+	// Recommended is a policy's name, and empty under VerdictNone.
+	Recommended string `json:"recommended"`
+	// Verdict is one of the five verdicts, for the recommended policy.
+	Verdict string `json:"verdict"`
+	// Reason is a sentence on why no policy is recommended, under VerdictNone.
+	Reason string `json:"reason,omitempty"`
+	// Catches has an entry for each of the project's stocks.
+	Catches []CatchAdvice `json:"catches"`
+
+	// Weightings are the project's weights, equal ones, and each part alone.
+	// Policy.Weighting covers all other weights. Empty with no score.
+	Weightings  []Weighting `json:"weightings"`
+	Stresses    []Trial     `json:"stresses"`
+	CrossChecks []Trial     `json:"cross_checks"`
+	// Reserves is null unless a policy closes sites or a stress has poaching.
+	Reserves *ReserveEffect `json:"reserves"`
+	// Notes are whole sentences on what the comparison can and cannot show.
+	Notes []string `json:"notes"`
+}
+
+// HarvestLabels say in plain words what the four ScoreParts and PolicyYear.Forest measure.
+type HarvestLabels struct {
+	Capital    string `json:"capital"`
+	Margin     string `json:"margin"`
+	Resistance string `json:"resistance"`
+	Recovery   string `json:"recovery"`
+	Forest     string `json:"forest"` // such as "Share of reef in forest" or "Coral cover"
+}
+
+// What policies are ranked by.
+const (
+	RankedByScore = "score"
+	RankedByYield = "yield"
+)
+
+// HarvestLimits are the limits in force, null being none. Each holds in every
+// fishery, and a value equal to the limit is within it.
+type HarvestLimits struct {
+	StockRiskAtMost   *float64 `json:"stock_risk_at_most"`
+	RevenueAtLeast    *float64 `json:"revenue_at_least"`
+	CatchChangeAtMost *float64 `json:"catch_change_at_most"`
+	CatchAtMost       float64  `json:"catch_at_most"`
+}
+
+// CatchAdvice is next year's catch of one stock under the recommended policy.
+// Its intervals come from the uncertainty in the stock.
+type CatchAdvice struct {
+	Stock string `json:"stock"` // its id
+	Name  string `json:"name"`
+	Year  int    `json:"year"`
+	// Rule says in plain words how the catch is set.
+	Rule string `json:"rule,omitempty"`
+	// Catch is in Unit. It is null where no amount may be advised, and Reason says why.
+	Catch *Estimate `json:"catch"`
+	Unit  string    `json:"unit,omitempty"`
+	// Change is from today's catch: -0.25 is a quarter less. It is null where
+	// there is no advice at all.
+	Change *Estimate `json:"change"`
+	// Today names the catch that Change is from, such as "the 2019 catch".
+	Today string `json:"today,omitempty"`
+	// Reason is a sentence.
+	Reason string `json:"reason,omitempty"`
+}
+
+// Weighting is the advice under one set of weights.
+type Weighting struct {
+	Name    string     `json:"name"` // such as "margin alone"
+	Weights ScoreParts `json:"weights"`
+	// Ranks is in the order of the policies.
+	Ranks []int `json:"ranks"`
+	// Leader is the policy that would be recommended; empty for none.
+	Leader string `json:"leader"`
+}
+
+// Trial sums up all policies under a stress, or in another model.
+type Trial struct {
+	Name string `json:"name"`
+	// Description says what was changed, or how policies were mapped onto the model.
+	Description string `json:"description"`
+	// Skipped is a sentence on why the trial was not run; the rest is then empty.
+	Skipped string `json:"skipped,omitempty"`
+	// Leader is the policy that this trial would recommend; empty for none.
+	Leader string `json:"leader"`
+	// Agrees holds where the recommended policy is within the limits here, and
+	// none that is within them ranks clearly above it.
+	Agrees bool `json:"agrees"`
+}
+
+// ReserveEffect is how many more predators a mature reserve holds than an open site.
+type ReserveEffect struct {
+	Ratio float64 `json:"ratio"`
+	// Source says where the ratio comes from, in plain words.
+	Source string `json:"source"`
+}
