@@ -1,0 +1,123 @@
+package reeffit
+
+import "math"
+
+// kelpModel is the kelp half of the cascade: the shock probabilities of Wilman
+// (2021), written in terms of the two thresholds, with what real reefs add.
+type kelpModel struct {
+	logRecovery, logCollapse float64
+	forestHolds              float64 // pi_h: the chance that a shock leaves a forest as it is
+	barrenHolds              float64 // pi_l
+	blur                     float64 // log standard deviation of the grazing that kelp meets
+	loss                     float64 // yearly chance of losing a forest with no urchins
+	ceiling                  float64 // yearly chance of regrowth with no urchins
+}
+
+// kelpSite is how one site's kelp differs from the coast's.
+type kelpSite struct {
+	odds  float64 // multiplies the odds of forest
+	shift float64
+}
+
+const (
+	curveKnots  = 64
+	basinLevels = 8
+	// blurReach is how many blurs from a threshold its effect is still felt.
+	blurReach = 4
+)
+
+// kelpCurves tabulates a kelpModel against log urchins.
+type kelpCurves struct {
+	first, perUnit float64
+	knots          [curveKnots]struct{ stay, regrow float64 }
+}
+
+// tabulate fills in the curves. Without blur, and with b the forest's share of
+// the distance between the stable kelp equilibria, a forest stays with chance
+// pi_h + (1 - pi_h) b and bare reef regrows with (1 - pi_l) b; both are 1 under
+// recovery and 0 over collapse. Each is thus a mixture of steps, which the blur
+// turns into normal distribution functions.
+func (c *kelpCurves) tabulate(m kelpModel) {
+	edges := basinEdges(m.logCollapse - m.logRecovery)
+	c.first = m.logRecovery - blurReach*m.blur
+	c.perUnit = (curveKnots - 1) / (m.logCollapse + blurReach*m.blur - c.first)
+	for i := range c.knots {
+		x := c.first + float64(i)/c.perUnit
+		under := func(threshold float64) float64 { return normalBelow((threshold - x) / m.blur) }
+		var basin float64
+		for _, edge := range edges {
+			basin += under(m.logCollapse+edge) / basinLevels
+		}
+		c.knots[i].stay = (1 - m.loss) * (m.forestHolds*under(m.logCollapse) + (1-m.forestHolds)*basin)
+		c.knots[i].regrow = m.ceiling * (m.barrenHolds*under(m.logRecovery) + (1-m.barrenHolds)*basin)
+	}
+}
+
+// at returns a site's chances that a forest stays and that bare reef regrows.
+func (c *kelpCurves) at(logUrchins float64, site kelpSite) (stay, regrow float64) {
+	place := (logUrchins - site.shift - c.first) * c.perUnit
+	const last = curveKnots - 1.000001
+	if !(place > 0) {
+		place = 0
+	} else if place > last {
+		place = last
+	}
+	i := int(place)
+	part := place - float64(i)
+	below, above := &c.knots[i], &c.knots[i+1]
+	stay = below.stay + part*(above.stay-below.stay)
+	regrow = below.regrow + part*(above.regrow-below.regrow)
+	return stay * site.odds / (1 - stay + stay*site.odds), regrow * site.odds / (1 - regrow + regrow*site.odds)
+}
+
+func normalBelow(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
+
+// basinEdges returns ln(U/collapse) at which b passes each of basinLevels even
+// levels, for thresholds that lie width apart on the log scale.
+//
+// With kelp k as a share of its capacity and u the scaled urchins, the
+// equilibria solve k³ - k² + (psi + u) k - psi = 0. The roots add to 1 and
+// multiply to psi, so for a given b they follow from the lowest alone.
+func basinEdges(width float64) (edges [basinLevels]float64) {
+	psi, collapse := foldsApart(width)
+	for i := range edges {
+		b := (float64(i) + 0.5) / basinLevels
+		var low, middle, high float64
+		roots := func() {
+			high = (1 - (1+b)*low) / (2 - b)
+			middle = 1 - low - high
+		}
+		// The product is concave and rising in low, so Newton's steps from 0 rise to the root.
+		for range 30 {
+			roots()
+			highSlope := -(1 + b) / (2 - b)
+			step := (psi - low*middle*high) / (middle*high + low*(middle*highSlope-high*(1+highSlope)))
+			if low += step; step < 1e-9*low {
+				break
+			}
+		}
+		roots()
+		edges[i] = math.Log((low*middle + low*high + middle*high - psi) / collapse)
+	}
+	return edges
+}
+
+// foldsApart returns the psi at which the kelp equation's folds lie width
+// apart on the log scale, and the scaled urchins at the upper fold. A fold at
+// kelp k has psi = k² (1 - 2k) and u = 2k (1 - k)².
+func foldsApart(width float64) (psi, collapse float64) {
+	grazing := func(k float64) float64 { return 2 * k * (1 - k) * (1 - k) }
+	ratio := math.Exp(width)
+	low, high := 0.0, 1.0/3
+	for range 40 {
+		k := (low + high) / 2
+		rest := 1 - 2*k
+		psi, collapse = k*k*rest, grazing((rest+math.Sqrt(rest*rest+8*k*rest))/4)
+		if collapse > ratio*grazing(k) {
+			low = k
+		} else {
+			high = k
+		}
+	}
+	return psi, collapse
+}
