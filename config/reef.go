@@ -1,8 +1,5 @@
 package config
 
-// FittedModel is the reef model that is fitted to the surveys. The others run as scenarios.
-const FittedModel = "cascade"
-
 // Reef chooses the reef model and how it is run.
 type Reef struct {
 	// Model is the name of the reef model.
@@ -26,9 +23,9 @@ func settleReef(p *Project, s scope) {
 	if p.Reef == nil {
 		return
 	}
-	preset(s.at("model"), &p.Reef.Model, FittedModel)
+	preset(s.at("model"), &p.Reef.Model, "cascade")
 	preset(s.at("hindcast"), &p.Reef.Hindcast, true)
-	if p.Reef.Model == FittedModel {
+	if !p.Reef.IsScenario() {
 		p.Reef.settleFit(p.Surveys, s)
 	}
 	settleScenario(p, s)

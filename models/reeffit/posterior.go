@@ -107,6 +107,12 @@ func (s *Site) KelpChances(logUrchins float64) (stay, regrow float64) {
 // same at every site, and costs about a tenth of a microsecond.
 func (d *Draw) ShockBelow(x float64) float64 { return d.urchins.shockBelow(x) }
 
+// SharedVariance returns the share of Shock.Urchins' variance that is common to all sites.
+func (d *Draw) SharedVariance() float64 {
+	coast, own := d.urchins.coastShock, d.urchins.siteShock
+	return coast * coast / (coast*coast + 2*own*own)
+}
+
 // Shocks fills years with a site's luck in the years after AsOf. The same key,
 // draw, site and year always give the same shock, and sites with the same key
 // and draw share the coast's part. Vary the key for more futures of one draw.
