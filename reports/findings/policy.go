@@ -27,14 +27,18 @@ type Policy struct {
 	Recommended bool `json:"recommended"`
 
 	// Yield is what the policy earns over all fisheries, the baseline being 1:
-	// discounted revenue where Harvest.Currency is set, and otherwise the mean
-	// of the fisheries' RevenueVsBaseline. It is null with no fishery to compare.
+	// discounted revenue where Harvest.Currency is set, and otherwise discounted
+	// catch, each fishery counting alike. It is null with no fishery to compare.
 	Yield *float64 `json:"yield"`
+	// YieldDifference is in percent of the baseline's yield. It is null for the
+	// baseline, and where no stock is run in closed loop.
+	YieldDifference *Difference `json:"yield_difference"`
 	// Revenue is the discounted revenue of all fisheries, in Harvest.Currency,
 	// and null where that is empty.
 	Revenue *float64 `json:"revenue"`
 	// OnFront holds where no other policy is at least as good in both score and
-	// yield, and better in one. A barred policy is never on it.
+	// yield, and better in one; with no score, a low stock risk takes its
+	// place. A barred policy is never on it.
 	OnFront bool `json:"on_front"`
 	// Weighting is null where there is no score.
 	Weighting *WeightSensitivity `json:"weighting"`
@@ -66,7 +70,7 @@ type ScoreParts struct {
 	Recovery float64 `json:"recovery"`
 }
 
-// Difference is a policy's score less the baseline's, future by future.
+// Difference is a policy's score or yield less the baseline's, future by future.
 type Difference struct {
 	// Points is the mean, with the range that holds 90% of the futures.
 	Points Estimate `json:"points"`
@@ -139,8 +143,8 @@ type PolicyTrial struct {
 	Risk *float64 `json:"risk,omitempty"`
 	// Regime is, in another model, where the reef ends from a forest.
 	Regime string `json:"regime,omitempty"`
-	// Disagrees marks a trial that moves the score from the baseline's the
-	// other way from the fitted model, both being clear of zero.
+	// Disagrees marks a trial that puts the policy a point or more on the other
+	// side of the baseline from where the main result has it.
 	Disagrees bool `json:"disagrees"`
 }
 
