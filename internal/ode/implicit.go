@@ -1,6 +1,10 @@
 package ode
 
-import "math"
+import (
+	"math"
+
+	"github.com/holdfast/holdfast/internal/dense"
+)
 
 // The coefficients of Rodas5 (Di Marzo 1993), an L-stable Rosenbrock method of
 // order 5(4), in the form of Hairer and Wanner (1996, section IV.7).
@@ -53,7 +57,7 @@ func (s *Solver) tryImplicit(h float64) (excess, stiffness float64) {
 		w.inverse[i*n+i] += 1 / (h * rodasGamma)
 		stiffness = max(stiffness, h*math.Abs(w.jacobian[i*n+i]))
 	}
-	invert(w.inverse, w.pivots)
+	dense.Invert(w.inverse, w.pivots)
 
 	copy(w.right, s.slope)
 	for stage, k := range s.stages {
@@ -110,47 +114,4 @@ func (s *Solver) differentiate() {
 		}
 	}
 	w.current = true
-}
-
-// invert replaces a matrix by its inverse, by Gauss-Jordan elimination with row
-// pivoting. A singular one yields infinities, which fail the step. At this size
-// a call into LAPACK costs more than the arithmetic.
-func invert(matrix []float64, pivots []int) {
-	n := len(pivots)
-	for c := range n {
-		best := c
-		for r := c + 1; r < n; r++ {
-			if math.Abs(matrix[r*n+c]) > math.Abs(matrix[best*n+c]) {
-				best = r
-			}
-		}
-		pivots[c] = best
-		row := matrix[c*n : c*n+n]
-		if best != c {
-			for j := range row {
-				row[j], matrix[best*n+j] = matrix[best*n+j], row[j]
-			}
-		}
-		scale := 1 / row[c]
-		row[c] = 1
-		for j := range row {
-			row[j] *= scale
-		}
-		for r := range n {
-			other := matrix[r*n:][:len(row)]
-			if factor := other[c]; r != c && factor != 0 {
-				other[c] = 0
-				for j, entry := range row {
-					other[j] -= factor * entry
-				}
-			}
-		}
-	}
-	for c := n - 1; c >= 0; c-- {
-		if p := pivots[c]; p != c {
-			for r := range n {
-				matrix[r*n+c], matrix[r*n+p] = matrix[r*n+p], matrix[r*n+c]
-			}
-		}
-	}
 }

@@ -76,7 +76,7 @@ func (s *Solver) Start(system System, state []float64) {
 	s.implicit.current = false
 	copy(s.state, state)
 	for i, x := range s.state {
-		s.y[i] = s.scales[i].coordinate(x)
+		s.y[i] = s.scales[i].Coordinate(x)
 	}
 	system.Rates(s.state, s.slope)
 	fastest := 1e-6
@@ -94,6 +94,10 @@ func (s *Solver) Time() float64 { return s.time }
 
 // State returns the variables at the time reached. It is valid until the next step.
 func (s *Solver) State() []float64 { return s.state }
+
+// Coordinates returns the state on the solver's scales, which still tell apart
+// values too small for a float. It is valid until the next step.
+func (s *Solver) Coordinates() []float64 { return s.y }
 
 // Advance steps to a later time.
 func (s *Solver) Advance(ctx context.Context, until float64) error {
@@ -196,12 +200,13 @@ func (s *Solver) excess(errs []float64) float64 {
 // evaluate sets the variables and their rates at the coordinates y.
 func (s *Solver) evaluate(y, state, rates []float64) {
 	for i, scale := range s.scales {
-		state[i] = scale.variable(y[i])
+		state[i] = scale.Variable(y[i])
 	}
 	s.system.Rates(state, rates)
 }
 
-func (s Scale) coordinate(x float64) float64 {
+// Coordinate returns the place of a variable on the scale.
+func (s Scale) Coordinate(x float64) float64 {
 	switch s {
 	case Log:
 		return math.Log(x)
@@ -211,7 +216,8 @@ func (s Scale) coordinate(x float64) float64 {
 	return x
 }
 
-func (s Scale) variable(y float64) float64 {
+// Variable is the inverse of Coordinate.
+func (s Scale) Variable(y float64) float64 {
 	switch s {
 	case Log:
 		return math.Exp(y)
