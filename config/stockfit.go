@@ -22,7 +22,7 @@ type StockFit struct {
 	StartDepletion Depletion `json:"start_depletion,omitzero"`
 	// Priors replace the default priors of bayes.
 	Priors StockPriors `json:"priors,omitzero"`
-	// Draws is the number of posterior draws; 8000 by default.
+	// Draws is the number of posterior draws; 4000 by default.
 	Draws int `json:"draws,omitempty"`
 }
 

@@ -1,0 +1,170 @@
+package production
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/infer"
+	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/testenv"
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// published reads one of the public series: year, catch, then indices.
+func published(t testing.TB, name string) Data {
+	t.Helper()
+	text, err := os.ReadFile(testenv.Shared(t, "data/stocks/"+name+".csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	var d Data
+	d.FirstYear, _ = strconv.Atoi(rows[1][0])
+	for _, name := range rows[0][2:] {
+		d.Indices = append(d.Indices, Index{Name: name})
+	}
+	for i, row := range rows[1:] {
+		catch, _ := strconv.ParseFloat(row[1], 64)
+		d.Catch = append(d.Catch, catch)
+		for j, cell := range row[2:] {
+			if value, err := strconv.ParseFloat(cell, 64); err == nil {
+				d.Indices[j].Points = append(d.Indices[j].Points, Observation{Year: d.FirstYear + i, Value: value})
+			}
+		}
+	}
+	return d
+}
+
+type references struct {
+	ML    map[string]map[string]struct{ R, K, MSY, NLL float64 }
+	Bayes map[string]map[string]findings.Estimate
+}
+
+func reference(t *testing.T) references {
+	t.Helper()
+	var r references
+	text, err := os.ReadFile(testenv.Shared(t, "reference/stocks.json"))
+	if err != nil || json.Unmarshal(text, &r) != nil || len(r.ML) == 0 || len(r.Bayes) == 0 {
+		t.Fatal("cannot read the reference answers", err)
+	}
+	return r
+}
+
+func assess(t testing.TB, d Data, fit config.StockFit) *Assessment {
+	t.Helper()
+	a, err := Assess(t.Context(), d, fit, 1, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := json.Marshal(a.Stock); err != nil {
+		t.Fatal("a value is not finite:", err)
+	}
+	return a
+}
+
+// near returns the relative error.
+func near(t *testing.T, what string, got, want, tolerance float64) float64 {
+	t.Helper()
+	off := math.Abs(got/want - 1)
+	if !(off <= tolerance) {
+		t.Errorf("%s is %.6g, want %.6g within %v", what, got, want, tolerance)
+	}
+	return off
+}
+
+func TestMLMatchesReference(t *testing.T) {
+	worst := 0.0
+	for name, fits := range reference(t).ML {
+		for variant, want := range fits {
+			shape, _, free := strings.Cut(variant, ", start free")
+			s := assess(t, published(t, name), config.StockFit{Method: "ml", Shape: shape, StartDepletion: config.Depletion{Free: free}}).Stock
+			label := name + " " + variant
+			worst = max(worst, near(t, label+" r", s.R.Estimate, want.R, 0.002), near(t, label+" K", s.K.Estimate, want.K, 0.002),
+				near(t, label+" MSY", s.MSY.Estimate, want.MSY, 0.002), near(t, label+" nll", *s.NLL, want.NLL, 0.002))
+			if s.Basis != findings.BasisData {
+				t.Errorf("%s: %s: %s", label, s.Basis, s.Reason)
+			}
+		}
+	}
+	t.Logf("worst relative error %.2g", worst)
+}
+
+func TestAbaloneFromUnfishedIsWithheld(t *testing.T) {
+	a := assess(t, published(t, "abalone"), config.StockFit{Method: "ml"})
+	if s := a.Stock; s.Basis != findings.BasisWithheld || !strings.Contains(s.Mend, "starting depletion") || a.Draws != nil || s.R == nil {
+		t.Errorf("%s: %s %s", s.Basis, s.Reason, s.Mend)
+	}
+}
+
+func compareBayes(t *testing.T, seeds int64) {
+	var worstMedian, worstEnd float64
+	for name, wanted := range reference(t).Bayes {
+		for seed := range seeds {
+			a, err := Assess(t.Context(), published(t, name), config.StockFit{}, seed+1, 1)
+			if err != nil {
+				t.Fatal(err)
+			}
+			s := a.Stock
+			for key, got := range map[string]*findings.StockEstimate{"r": s.R, "k": s.K, "msy": s.MSY, "b_bmsy": s.BBmsy, "f_fmsy": s.FFmsy} {
+				label, want := fmt.Sprint(name, " ", key, ", seed ", seed+1), wanted[key]
+				worstMedian = max(worstMedian, near(t, label, got.Estimate, want.Estimate, 0.05))
+				worstEnd = max(worstEnd, near(t, label+", low", got.Low, want.Low, 0.1), near(t, label+", high", got.High, want.High, 0.1))
+			}
+			if s.Basis != findings.BasisData {
+				t.Errorf("%s: %s: %s", name, s.Basis, s.Reason)
+			}
+		}
+	}
+	t.Logf("worst median off by %.1f%%, worst end by %.1f%%", 100*worstMedian, 100*worstEnd)
+}
+
+func TestBayesMatchesJAGS(t *testing.T) { compareBayes(t, 1) }
+
+func TestBayesMatchesJAGSOnManySeeds(t *testing.T) {
+	testenv.Long(t)
+	compareBayes(t, 20)
+}
+
+// BenchmarkEffectiveDraws times warm-up and sampling on one core, against the
+// least effective size among r, K, MSY, B/B_MSY and F/F_MSY.
+func BenchmarkEffectiveDraws(b *testing.B) {
+	for _, name := range []string{"albacore", "hake", "lobster"} {
+		b.Run(name, func(b *testing.B) {
+			p := newProblem(published(b, name), config.StockFit{})
+			var total infer.Diagnosis
+			for i := 0; b.Loop(); i++ {
+				f, err := fitBayes(b.Context(), p, defaultDraws, random.Seed(1).At(i), work.Serial())
+				if err != nil {
+					b.Fatal(err)
+				}
+				total.ESS += f.ESS
+			}
+			b.ReportMetric(1000*b.Elapsed().Seconds()/total.ESS, "s/1000-effective")
+		})
+	}
+}
+
+// BenchmarkAssess times a fit with all its checks, on one core.
+func BenchmarkAssess(b *testing.B) {
+	for _, method := range []string{"bayes", "ml"} {
+		for _, name := range []string{"albacore", "hake", "lobster", "swordfish"} {
+			b.Run(method+"/"+name, func(b *testing.B) {
+				d := published(b, name)
+				for b.Loop() {
+					assess(b, d, config.StockFit{Method: method})
+				}
+			})
+		}
+	}
+}
