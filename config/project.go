@@ -15,7 +15,7 @@ const Version = 1
 // Project is a project file, with its overrides applied and its defaults filled in.
 type Project struct {
 	// Version is the version of this file's format.
-	Version int `json:"version" jsonschema:"required,enum=1"`
+	Version int `json:"version" jsonschema:"enum=1"`
 	// Title heads the reports.
 	Title string `json:"title"`
 	// Simulated marks every page of the reports as resting on simulated data.
@@ -39,11 +39,17 @@ type Project struct {
 // Origin says where a project's values came from.
 type Origin struct {
 	// File is the project file, as the user named it.
-	File        string
+	File string
+	// Text and Overrides, given to Parse, make the same project again.
+	Text        []byte
+	Overrides   []string
 	Assumptions []Assumption
-	Warnings    []string
+	// Warnings are about the file and the environment, not about the assessment.
+	Warnings []string
 
 	places map[string]place
+	// unreadable keys have had their fault, and get no second one.
+	unreadable []string
 }
 
 // Assumption is a default that bears on the advice, or a value whose comment
@@ -72,15 +78,12 @@ func (p *Project) Fault(key, problem, mend string) error {
 }
 
 func (p *Project) settle(s scope) {
-	if p.Version != Version {
-		s.at("version").fail("this Holdfast reads version 1 of the project file", "write version: 1, or upgrade Holdfast if the file comes from a later one")
-	}
+	// A file that names no version is of the first, whatever Version becomes.
+	preset(s.at("version"), &p.Version, 1)
 	if p.Title == "" {
 		p.Title = "Reef and fishery assessment"
 	}
-	if !s.at("seed").given() {
-		p.Seed = 1
-	}
+	preset(s.at("seed"), &p.Seed, 1)
 	if p.Sites != nil {
 		p.Sites.settle(s.at("sites"))
 	}

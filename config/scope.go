@@ -11,7 +11,7 @@ import (
 // place is where a key was given: a line of the file, or an override.
 type place struct {
 	line     int
-	override string // such as "--set seed=2"
+	override string // such as "--set seed" or "HOLDFAST_SEED"
 }
 
 // fault points at key, or at the nearest key above it that the user wrote.
@@ -59,6 +59,11 @@ func (s scope) given() bool {
 }
 
 func (s scope) fail(problem, mend string) {
+	for _, key := range s.origin.unreadable {
+		if rest, ok := strings.CutPrefix(s.key, key); ok && (rest == "" || rest[0] == '.' || rest[0] == '[') {
+			return
+		}
+	}
 	*s.faults = append(*s.faults, s.origin.fault(s.key, problem, mend))
 }
 
