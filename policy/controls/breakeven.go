@@ -1,0 +1,177 @@
+package controls
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// search looks for the price at which some advice changes.
+type search struct {
+	// from is the project's own price, and over says whether it lies over the crossing.
+	from float64
+	over bool
+	// isOver says the same of another price.
+	isOver func(price float64) (bool, error)
+	// The search goes no further than a factor of reach from the project's
+	// price, and stops once the crossing is known to a share of precision.
+	reach, precision float64
+	// alwaysOver and neverOver say why there is no crossing; each takes the last price tried.
+	alwaysOver, neverOver string
+}
+
+// run steps away from the project's price until the advice changes, and then
+// bisects. Starting there keeps the answer on the right side of that price.
+func (s search) run() (findings.Crossing, error) {
+	stride, reason := 4.0, s.neverOver
+	if s.over {
+		stride, reason = 1/stride, s.alwaysOver
+	}
+	same, changed := s.from, 0.0
+	for changed == 0 || math.Abs(math.Log(changed/same)) > 2*s.precision {
+		price := math.Sqrt(same * changed)
+		if changed == 0 {
+			if price = same * stride; math.Abs(math.Log(price/s.from)) > math.Log(s.reach) {
+				return findings.Crossing{Reason: fmt.Sprintf(reason, roughly(same))}, nil
+			}
+		}
+		over, err := s.isOver(price)
+		if err != nil {
+			return findings.Crossing{}, err
+		}
+		if over == s.over {
+			same = price
+		} else {
+			changed = price
+		}
+	}
+	return findings.Crossing{At: new(math.Sqrt(same * changed))}, nil
+}
+
+// roughly writes two significant figures, with no exponent.
+func roughly(x float64) string {
+	places := 1 - int(math.Floor(math.Log10(x)))
+	scale := math.Pow10(places)
+	return humanize.CommafWithDigits(math.Round(x*scale)/scale, max(places, 0))
+}
+
+func (a *assessment) breakEven(ctx context.Context) (err error) {
+	found := &a.found.BreakEven
+	if a.found.Research.Verdict == findings.LearningNoDoubt {
+		found.ResearchCost.Reason = "the cost of restoration is taken as known"
+	} else {
+		found.ResearchCost.At = new(a.found.Research.Worth)
+	}
+	if found.ResearchForestValue, err = a.forestValueForResearch(ctx); err != nil {
+		return err
+	}
+	if found.ForestValue, err = a.forestValueForWork(ctx); err != nil {
+		return err
+	}
+	if found.RestorationFactor, err = a.factorForRestorePlan(ctx); err != nil {
+		return err
+	}
+	found.FundedRestorationFactor, err = a.factorForFunding(ctx)
+	return err
+}
+
+// forestValueSearch starts from the project's value, or from 1 where that is 0.
+func (a *assessment) forestValueSearch(over bool, isOver func(terms) (bool, error)) search {
+	return search{from: cmp.Or(a.terms.forestValue, 1), over: over, isOver: func(value float64) (bool, error) {
+		t := a.terms
+		t.forestValue = value
+		return isOver(t)
+	}}
+}
+
+func (a *assessment) perHectareYear() string {
+	return " " + strings.ReplaceAll(a.found.Currency, "%", "%%") + " a hectare a year"
+}
+
+func (a *assessment) forestValueForResearch(ctx context.Context) (findings.Crossing, error) {
+	research := a.found.Research
+	switch {
+	case research.Verdict == findings.LearningNoDoubt:
+		return a.found.BreakEven.ResearchCost, nil
+	case research.Cost == 0:
+		return findings.Crossing{Reason: "the project puts no cost on research"}, nil
+	}
+	s := a.forestValueSearch(research.OptionValue > 0, func(t terms) (bool, error) {
+		st, err := a.strategyOn(ctx, a.chains, t)
+		if err != nil {
+			return false, err
+		}
+		first := a.firstMoves(st)
+		plain, err := a.simulate(ctx, programme{truth: st, planner: st, first: first}, a.sketches/3)
+		if err != nil {
+			return false, err
+		}
+		learning, err := a.research(ctx, t, first, plain)
+		return learning.OptionValue > 0, err
+	})
+	s.reach, s.precision = 300, 0.03
+	s.alwaysOver = "research still pays with forest worth only %s" + a.perHectareYear()
+	s.neverOver = "research does not pay even with forest worth %s" + a.perHectareYear()
+	return s.run()
+}
+
+// funds reports whether the coming year's work on some terms includes any in a state that counts.
+func (a *assessment) funds(first []move, counts func(*site) bool) bool {
+	return slices.ContainsFunc(a.sites, func(s *site) bool { return counts(s) && first[s.index].row != s.state })
+}
+
+func (a *assessment) wouldFund(ctx context.Context, t terms, counts func(*site) bool) (bool, error) {
+	st, err := a.strategyOn(ctx, a.chains, t)
+	return err == nil && a.funds(a.firstMoves(st), counts), err
+}
+
+func (a *assessment) forestValueForWork(ctx context.Context) (findings.Crossing, error) {
+	anywhere := func(*site) bool { return true }
+	s := a.forestValueSearch(a.funds(a.first, anywhere), func(t terms) (bool, error) { return a.wouldFund(ctx, t, anywhere) })
+	s.reach, s.precision = 1e7, 0.01
+	s.alwaysOver = "some work still pays with forest worth only %s" + a.perHectareYear()
+	s.neverOver = "no work can be funded even with forest worth %s" + a.perHectareYear()
+	return s.run()
+}
+
+func (a *assessment) factorForRestorePlan(ctx context.Context) (findings.Crossing, error) {
+	prevent := a.found.Plans.Prevent.Value
+	values := make([]float64, len(a.sites))
+	return search{
+		from: a.terms.factor, over: a.found.Plans.Restore.Value <= prevent, reach: 300, precision: 0.005,
+		alwaysOver: "restoring does no better than preventing even at a factor of %s",
+		neverOver:  "restoring does better than preventing even at a factor of %s",
+		isOver: func(factor float64) (bool, error) {
+			t := a.terms.unlimited(false, true)
+			t.factor = factor
+			err := a.eachSite(ctx, func(i int) { values[i] = a.valueOf(a.sites[i], a.chains[i], t) })
+			return beyondRounding(floats.Sum(values)-prevent, prevent) <= 0, err
+		},
+	}.run()
+}
+
+func (a *assessment) factorForFunding(ctx context.Context) (findings.Crossing, error) {
+	bare := func(s *site) bool { return !s.stale && !s.today.Forest }
+	if !slices.ContainsFunc(a.sites, bare) {
+		return findings.Crossing{Reason: "no site with a recent survey is bare"}, nil
+	}
+	return search{
+		from: a.terms.factor, over: !a.funds(a.first, bare), reach: 300, precision: 0.02,
+		alwaysOver: "no work on bare reef is funded even at a factor of %s",
+		neverOver:  "work on bare reef is funded even at a factor of %s",
+		isOver: func(factor float64) (bool, error) {
+			t := a.terms
+			t.factor = factor
+			funded, err := a.wouldFund(ctx, t, bare)
+			return !funded, err
+		},
+	}.run()
+}

@@ -1,0 +1,216 @@
+// Package controls decides where to prevent a reef's collapse, where to restore
+// it, and whether to learn first.
+//
+// One solver, by backward induction, serves both the three rounds of Wilman
+// (2021) on the cascade's joint states and an agency's sites on a grid of
+// urchin densities.
+package controls
+
+import (
+	"context"
+	"math"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/models/reeffit"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// Coast is the sites that share a budget, and what is known of them.
+type Coast struct {
+	// Settings must have been checked by config.Load.
+	Settings config.Controls
+	AsOf     int
+	// Sites are in the order of the posterior's.
+	Sites []Site
+	// UrchinUnit is that of the urchin survey. PerHectare is what a hectare
+	// holds at a density of 1, in what Settings.Cull.CostPerUrchin is paid for.
+	UrchinUnit string
+	PerHectare float64
+	// Confidential keeps the urchin densities out of the findings.
+	Confidential bool
+	// Fishing is nil where no harvest policy is advised.
+	Fishing *Fishing
+}
+
+// Site is one reef.
+type Site struct {
+	ID, Name string
+	AreaHa   float64
+	// LastSurvey is the last year with kelp and urchins both surveyed, or 0.
+	LastSurvey int
+	// Predators is today's density, in its survey's unit.
+	Predators float64
+}
+
+// Fishing is what bears on each site, year after year, under current fishing
+// and under the harvest policy advised.
+type Fishing struct {
+	Policy           string
+	Current, Advised []reeffit.Press
+}
+
+// Assess values the plans at each site, shares out the budget, and values
+// research and monitoring. The same key gives the same findings on any pool.
+func Assess(ctx context.Context, pool work.Pool, key random.Key, coast Coast, posterior *reeffit.Posterior) (*findings.Controls, error) {
+	s, err := newStudy(ctx, pool, key, coast, fitted{posterior}, usualEffort())
+	if err != nil {
+		return nil, err
+	}
+	return s.assess(ctx, pool.Progress)
+}
+
+// effort sets how finely a study works.
+type effort struct {
+	nodes int
+	// draws are averaged into each site's transitions, and contests are solved one by one.
+	draws, contests int
+	// futures value the advised programme and research; sketches value the rest.
+	futures, sketches int
+}
+
+func usualEffort() effort {
+	return effort{nodes: 40, draws: 400, contests: 200, futures: 600, sketches: 150}
+}
+
+// study holds what every part of an assessment shares.
+type study struct {
+	Coast
+	effort
+	model model
+	pool  work.Pool
+	key   random.Key
+
+	prices   findings.ControlPrices
+	discount float64
+	// terms are the project's own, with work on bare reef at its expected cost.
+	terms terms
+	// shared is the part of the urchin shock's variance that all sites have in common.
+	shared float64
+	shocks []shockTable // by draw
+	sites  []*site
+	area   float64
+	// today bears on each site as now, and chains follow from it.
+	today  []reeffit.Press
+	chains []chain
+}
+
+// The grid runs from this share of the recovery threshold to this multiple of the collapse threshold.
+const gridFloor, gridCeiling = 1.0 / 50, 5
+
+func newStudy(ctx context.Context, pool work.Pool, key random.Key, coast Coast, m model, e effort) (*study, error) {
+	e.draws, e.contests = min(e.draws, m.draws()), min(e.contests, m.draws())
+	s := &study{Coast: coast, effort: e, model: m, pool: pool, key: key, prices: pricesOf(coast.Settings), discount: 1 / (1 + coast.Settings.DiscountRate)}
+	s.terms = terms{forestValue: s.prices.ForestValue, factor: s.prices.RestorationFactor, budget: math.Inf(1), inForest: true, onBare: true}
+	if budget := coast.Settings.Budget; budget.Currency != "" {
+		s.terms.budget = budget.Amount
+	}
+	for _, site := range coast.Sites {
+		s.area += site.AreaHa
+		s.today = append(s.today, reeffit.Press{Predators: site.Predators})
+	}
+	for draw := range e.draws {
+		s.shared += m.shared(draw) / float64(e.draws)
+	}
+
+	g := s.span()
+	s.shocks, s.sites = make([]shockTable, max(e.draws, e.contests)), make([]*site, len(coast.Sites))
+	err := pool.Each(ctx, "", len(s.shocks), func(draw int) error {
+		s.shocks[draw] = tabulateShock(m, draw, g)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	err = s.eachSite(ctx, func(i int) { s.sites[i] = s.newSite(i, g) })
+	if err != nil {
+		return nil, err
+	}
+	s.chains, err = s.chainsUnder(ctx, s.today)
+	return s, err
+}
+
+// span lays a grid around the thresholds, high enough for every site's urchins.
+func (s *study) span() grid {
+	median := func(of func(draw int) float64) float64 {
+		values := make([]float64, s.model.draws())
+		for draw := range values {
+			values[draw] = of(draw)
+		}
+		return estimate(values).Estimate
+	}
+	low := median(func(draw int) float64 {
+		recovery, _ := s.model.thresholds(draw)
+		return math.Log(recovery * gridFloor)
+	})
+	high := median(func(draw int) float64 {
+		_, collapse := s.model.thresholds(draw)
+		return math.Log(collapse * gridCeiling)
+	})
+	for site := range s.Sites {
+		high = max(high, median(func(draw int) float64 { return s.model.start(draw, site).LogUrchins })+math.Ln2)
+	}
+	return grid{first: low, step: (high - low) / float64(s.nodes-1), nodes: s.nodes}
+}
+
+// chainsUnder returns each site's transitions, reusing today's where nothing differs.
+func (s *study) chainsUnder(ctx context.Context, presses []reeffit.Press) ([]chain, error) {
+	chains := make([]chain, len(s.sites))
+	return chains, s.eachSite(ctx, func(i int) {
+		if s.chains != nil && presses[i] == s.today[i] {
+			chains[i] = s.chains[i]
+		} else {
+			chains[i] = s.chainOf(s.sites[i], presses[i], 0, s.draws)
+		}
+	})
+}
+
+func (s *study) eachSite(ctx context.Context, job func(i int)) error {
+	return s.pool.Each(ctx, "", len(s.Sites), func(i int) error {
+		job(i)
+		return nil
+	})
+}
+
+func pricesOf(c config.Controls) findings.ControlPrices {
+	prices := findings.ControlPrices{ForestValue: c.ForestValue.Amount, SearchCost: c.Cull.SearchCost.Amount, RemovalCost: c.Cull.CostPerUrchin.Amount, RemovalUnit: "urchin"}
+	if c.Cull.CostPerUrchin.Per == "kg" {
+		prices.RemovalUnit = "kg"
+	}
+	if c.Enhance != nil {
+		prices.EnhanceCost, prices.EnhanceSuccess = c.Enhance.Cost.Amount, c.Enhance.Success
+	}
+	for _, h := range costHypotheses(c) {
+		prices.RestorationFactor += h.Probability * h.Factor
+	}
+	return prices
+}
+
+// assessment is the findings as they are filled in, with the programme that they advise.
+type assessment struct {
+	*study
+	found *findings.Controls
+	// advised plans within the budget, first is its work in the coming year,
+	// and outcome is how it fares.
+	advised *strategy
+	first   []move
+	outcome outcome
+}
+
+func (s *study) assess(ctx context.Context, progress func(task string, done, total int)) (*findings.Controls, error) {
+	a := &assessment{study: s, found: &findings.Controls{
+		Currency: s.Settings.ForestValue.Currency, FirstYear: s.AsOf + 1, Horizon: s.Settings.Horizon,
+		DiscountRate: s.Settings.DiscountRate, UrchinUnit: s.UrchinUnit, Prices: s.prices,
+	}}
+	parts := []func(context.Context) error{
+		a.valuePlans, a.contestPlans, a.shareBudget, a.valueProgramme, a.varyBudget,
+		a.valueResearch, a.valueMonitoring, a.breakEven, a.pressAndPulse, a.workPublishedExample,
+	}
+	// The parts are counted off one after another; each spreads its own work over the pool.
+	steps := work.Pool{Workers: 1, Progress: progress}
+	if err := steps.Each(ctx, "valuing work on the reef", len(parts), func(i int) error { return parts[i](ctx) }); err != nil {
+		return nil, err
+	}
+	return a.found, nil
+}

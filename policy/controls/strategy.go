@@ -1,0 +1,118 @@
+package controls
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// strategy is every site's problem solved with the budget priced in. Its values
+// say what a site is worth in the hands of an agency that is short of money,
+// and so what this year's work there gains.
+type strategy struct {
+	terms
+	problems  []problem
+	solutions []solution
+}
+
+// strategyOn finds the multiplier at which the sites, each planning alone,
+// would together spend the budget: in expectation, and discounted over the years.
+func (s *study) strategyOn(ctx context.Context, chains []chain, t terms) (*strategy, error) {
+	allowed := 0.0
+	for year := range s.Settings.Horizon {
+		allowed += t.budget * s.worthIn(year)
+	}
+	st := &strategy{terms: t, problems: make([]problem, len(chains)), solutions: make([]solution, len(chains))}
+	bills := make([]float64, len(chains))
+	// excess solves at a multiplier of exp(x) - 1. Its square root makes it nearly linear in x.
+	excess := func(x float64) (float64, error) {
+		st.multiplier = math.Expm1(x)
+		err := s.eachSite(ctx, func(i int) {
+			site := s.sites[i]
+			st.problems[i] = s.problemOf(site, chains[i], st.terms)
+			st.solutions[i] = st.problems[i].solve()
+			yearly := make([]float64, s.Settings.Horizon)
+			st.problems[i].follow(st.solutions[i], site.start, func(year, state int, m move, chance float64) {
+				yearly[year] += chance * t.factorAt(site, state) * m.cost
+			})
+			bills[i] = s.presentValue(yearly)
+		})
+		return math.Sqrt(floats.Sum(bills)) - math.Sqrt(allowed), err
+	}
+	over, err := excess(0)
+	if err != nil || over <= 0 {
+		return st, err
+	}
+	return st, findZero(excess, over, 0.002*math.Sqrt(allowed))
+}
+
+// findZero calls a falling function, which is over 0 at 0, until it is within
+// tolerance of 0 or is caught jumping past it. The last call is at the answer.
+// It brackets by doubling, then uses the Illinois rule of false position.
+func findZero(f func(float64) (float64, error), atZero, tolerance float64) error {
+	const narrowest, farthest = 0.002, 256
+	low, atLow, high := 0.0, atZero, 1.0
+	atHigh, err := f(high)
+	for ; err == nil && atHigh > 0 && high < farthest; atHigh, err = f(high) {
+		low, atLow, high = high, atHigh, 2*high
+	}
+	if atHigh >= 0 {
+		return err
+	}
+	for last := 0.0; err == nil && high-low > narrowest; {
+		x := (low*atHigh - high*atLow) / (atHigh - atLow)
+		var at float64
+		if at, err = f(x); math.Abs(at) <= tolerance {
+			break
+		}
+		if at > 0 {
+			low, atLow = x, at
+			if last > 0 {
+				atHigh /= 2
+			}
+		} else {
+			high, atHigh = x, at
+			if last < 0 {
+				atLow /= 2
+			}
+		}
+		last = at
+	}
+	return err
+}
+
+// offers fills in a site's menu for a year. The year's budget is lost if it is
+// not spent, so this year's costs count once, and only later ones are priced up.
+func (st *strategy) offers(m menu, site *site, year, state int, moves []move) menu {
+	ahead, factor := st.solutions[site.index].ahead[year], st.factorAt(site, state)
+	m = append(m[:0], offer{})
+	for i := 1; i < len(moves); i++ {
+		cost := factor * moves[i].cost
+		m = m.with(offer{cost: cost, gain: ahead[moves[i].row] - ahead[state] - cost, move: i})
+	}
+	return m
+}
+
+// firstMenus returns the coming year's menus, with work beyond the budget still on them.
+func (s *study) firstMenus(st *strategy) []menu {
+	menus := make([]menu, len(s.sites))
+	for i, site := range s.sites {
+		menus[i] = menu{{}}
+		if !site.stale {
+			menus[i] = st.offers(nil, site, 0, site.state, site.moves[site.state])
+		}
+	}
+	return menus
+}
+
+// firstMoves shares out the coming year's budget, exactly.
+func (s *study) firstMoves(st *strategy) []move {
+	menus := s.firstMenus(st)
+	picks, _ := new(knapsack).pack(menus, st.budget)
+	moves := make([]move, len(menus))
+	for i, site := range s.sites {
+		moves[i] = site.moves[site.state][menus[i][picks[i]].move]
+	}
+	return moves
+}
