@@ -32,6 +32,8 @@ type Fate struct {
 	Last []float64
 	// ReturnTime is that of the equilibrium reached, or 0 if none was.
 	ReturnTime float64
+
+	cycle *window
 }
 
 // Classifier finds the fate of starts under one setup. It serves one
@@ -42,7 +44,9 @@ type Classifier struct {
 	equilibria []branch.Equilibrium
 	// radii holds for each equilibrium the distance within which it is sure to
 	// draw a run in, if it is stable.
-	radii  []float64
+	radii []float64
+	// cycles holds a window on each cycle that Attractors has found.
+	cycles []*window
 	solver *ode.Solver
 }
 
@@ -156,10 +160,14 @@ func (c *Classifier) reachable(equilibrium, start []float64, frozen []bool) bool
 
 // settled recognises a cycle, or rest on a line of equilibria.
 func (c *Classifier) settled(before, now *window, frozen []bool) (Fate, bool) {
+	if now.swings() >= 3 && slices.ContainsFunc(c.cycles, now.repeats) {
+		return now.cycle(), true
+	}
 	if before == nil || !now.repeats(before) {
 		return Fate{}, false
 	}
-	if now.oscillates() && before.oscillates() {
+	// A run can shadow an unstable cycle for some laps, so a new one must last for many.
+	if min(before.swings(), now.swings()) >= 24 {
 		return now.cycle(), true
 	}
 	if !now.still() {
@@ -184,7 +192,8 @@ func (c *Classifier) undecided(last *window) Fate {
 }
 
 // Attractors returns the stable equilibria, and the cycles that are reached from
-// beside an equilibrium that spirals outward or from the given states.
+// beside an equilibrium that spirals outward or from the given states. Fate and
+// later clones then recognise those cycles sooner.
 func (c *Classifier) Attractors(ctx context.Context, from ...[]float64) ([]Fate, error) {
 	var found []Fate
 	for _, e := range c.equilibria {
@@ -200,6 +209,9 @@ func (c *Classifier) Attractors(ctx context.Context, from ...[]float64) ([]Fate,
 	var lost []Fate
 	for _, state := range from {
 		fate, err := c.Fate(ctx, c.nudged(state))
+		if fate.Cycles && !slices.ContainsFunc(c.cycles, fate.cycle.repeats) {
+			c.cycles = append(slices.Clip(c.cycles), fate.cycle)
+		}
 		switch {
 		case err != nil:
 			return nil, err

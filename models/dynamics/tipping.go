@@ -55,10 +55,17 @@ func Continue(ctx context.Context, setup models.Setup, axis Axis) (Diagram, erro
 	if err != nil {
 		return Diagram{}, err
 	}
-	traced, err := s.trace(ctx)
+	return s.diagram(ctx)
+}
+
+func (s *survey) diagram(ctx context.Context) (Diagram, error) {
+	traced, err := branch.Continue(ctx, branch.Family{
+		Set: func(value float64) { *s.value = value }, System: s.field, Low: s.axis.Low, High: s.axis.High,
+	})
 	if err != nil {
 		return Diagram{}, err
 	}
+	s.branches = traced.Branches
 	diagram := Diagram{Axis: s.axis}
 	for _, curve := range traced.Branches {
 		points := make([]Point, len(curve))
@@ -100,14 +107,6 @@ func newSurvey(setup models.Setup, axis Axis) (*survey, error) {
 	}
 	value, err := f.dial(&axis)
 	return &survey{flow: f, axis: axis, value: value}, err
-}
-
-func (s *survey) trace(ctx context.Context) (branch.Diagram, error) {
-	traced, err := branch.Continue(ctx, branch.Family{
-		Set: func(value float64) { *s.value = value }, System: s.field, Low: s.axis.Low, High: s.axis.High,
-	})
-	s.branches = traced.Branches
-	return traced, err
 }
 
 // same reports whether two values of the parameter are one, to within the
@@ -158,13 +157,7 @@ type probe struct {
 
 func (s *survey) probe(ctx context.Context, at float64, from ...[]float64) (probe, error) {
 	attractors, err := s.classifierAt(at).Attractors(ctx, from...)
-	p := probe{at: at, regimes: regimesOf(s.setup.Model, attractors)}
-	for _, attractor := range attractors {
-		if attractor.Cycles {
-			p.cycles = append(p.cycles, attractor.Last)
-		}
-	}
-	return p, err
+	return probe{at, regimesOf(s.setup.Model, attractors), cyclesOf(attractors)}, err
 }
 
 // stretches probes the gaps between tipping points. Within a gap the regimes can

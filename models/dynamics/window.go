@@ -100,8 +100,6 @@ func (w *window) swings() int {
 	return most
 }
 
-func (w *window) oscillates() bool { return w.swings() >= 5 }
-
 func (w *window) still() bool {
 	for i, t := range w.tracks {
 		if _, stayed := w.bound(i); !stayed && t.high-t.low > 1e-9*t.high {
@@ -124,7 +122,7 @@ func (w *window) withoutVanished() []float64 {
 }
 
 func (w *window) cycle() Fate {
-	fate := Fate{Regime: w.regime, Cycles: true, Last: w.withoutVanished()}
+	fate := Fate{Regime: w.regime, Cycles: true, cycle: w, Last: w.withoutVanished()}
 	fate.State = slices.Clone(fate.Last)
 	for i, t := range w.tracks {
 		if _, stayed := w.bound(i); !stayed {
