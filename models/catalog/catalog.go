@@ -7,6 +7,7 @@ import (
 	"github.com/holdfast/holdfast/models/cascade"
 	"github.com/holdfast/holdfast/models/coralline"
 	"github.com/holdfast/holdfast/models/coralreef"
+	"github.com/holdfast/holdfast/models/invasion"
 	"github.com/holdfast/holdfast/models/rockyreef"
 )
 
@@ -17,6 +18,7 @@ func All() []*models.Model {
 		rockyreef.Model(),
 		coralline.Model(),
 		coralreef.Model(),
+		invasion.Model(),
 	}
 }
 
