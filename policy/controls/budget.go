@@ -43,16 +43,10 @@ func (a *assessment) describe(site *site, m menu, taken offer) {
 	found.Action, found.Cost, found.Gain = site.action(row), taken.cost, taken.gain
 	found.PForestUntreated = found.Plans.Nothing.YearlyForest[0]
 	found.PForest = found.PForestUntreated
-	if site.LastSurvey > 0 {
-		found.LastSurvey = new(site.LastSurvey)
-	}
 	switch {
 	case site.stale:
 		found.Action, found.Gain = findings.ActionSurvey, a.gainIfSurveyed(site)
-		found.Reason = "kelp and urchins were never surveyed in the same year"
-		if site.LastSurvey > 0 {
-			found.Reason = fmt.Sprintf("last surveyed in %d", site.LastSurvey)
-		}
+		found.Reason = fmt.Sprintf("last surveyed in %d", site.LastSurvey)
 	case taken.move > 0:
 		found.PForest = g.forestShare(c[row])
 	case len(m) == 1:

@@ -38,7 +38,7 @@ type Coast struct {
 type Site struct {
 	ID, Name string
 	AreaHa   float64
-	// LastSurvey is the last year with kelp and urchins both surveyed, or 0.
+	// LastSurvey is the last year with kelp and urchins both surveyed.
 	LastSurvey int
 	// Predators is today's density, in its survey's unit.
 	Predators float64

@@ -95,7 +95,7 @@ func (a *assessment) valuePlans(ctx context.Context) error {
 	for i, site := range a.sites {
 		plans := findings.ByPlan[findings.ControlPlan]{Nothing: sites[0][i], Prevent: sites[1][i], Restore: sites[2][i], Best: sites[3][i]}
 		a.found.Sites = append(a.found.Sites, findings.ControlSite{
-			ID: site.ID, Name: site.Name, AreaHa: site.AreaHa, Forest: site.today.Forest, Plans: plans,
+			ID: site.ID, Name: site.Name, AreaHa: site.AreaHa, Forest: site.today.Forest, LastSurvey: site.LastSurvey, Plans: plans,
 			Value: findings.ByPlan[float64]{Nothing: plans.Nothing.Value, Prevent: plans.Prevent.Value, Restore: plans.Restore.Value, Best: plans.Best.Value},
 		})
 	}

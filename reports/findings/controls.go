@@ -137,8 +137,8 @@ type ControlSite struct {
 	AreaHa float64 `json:"area_ha"`
 	// Forest is the likelier state today: work in forest prevents, and work on bare reef restores.
 	Forest bool `json:"forest"`
-	// LastSurvey is the last year with both kelp and urchins surveyed; null with none.
-	LastSurvey *int `json:"last_survey"`
+	// LastSurvey is the last year with both kelp and urchins surveyed.
+	LastSurvey int `json:"last_survey"`
 	// Urchins is today's density as fitted, and Target the density to cull to.
 	// Target is null with no cull, and both are where the survey is confidential.
 	Urchins *float64 `json:"urchins"`

@@ -1,0 +1,266 @@
+package controls
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/models/reeffit"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+func TestPropertiesHoldAtAnyPrices(t *testing.T) {
+	rapid.Check(t, func(rt *rapid.T) {
+		amount := func(name string, most float64) config.Money {
+			return usd(most * rapid.SampledFrom([]float64{0, 0.001, 0.1, 0.4, 1}).Draw(rt, name))
+		}
+		coast, m := toyCoast(rapid.IntRange(1, 3).Draw(rt, "sites"))
+		m.doubt = rapid.Float64Range(0, 2).Draw(rt, "doubt")
+		c := &coast.Settings
+		c.Horizon, c.DiscountRate = rapid.IntRange(1, 5).Draw(rt, "horizon"), rapid.Float64Range(0, 1).Draw(rt, "rate")
+		c.ForestValue, c.Budget, c.ResearchCost = amount("forest", 2e5), amount("budget", 5e5), amount("research", 1e5)
+		c.Cull, c.Enhance.Cost = config.Cull{SearchCost: amount("search", 1e4), CostPerUrchin: amount("urchin", 0.2)}, amount("kelp", 1e5)
+		coast.Sites[0].LastSurvey -= rapid.IntRange(0, 2).Draw(rt, "survey age")
+		found := assessed(t, coast, m)
+
+		if _, err := json.Marshal(found); err != nil {
+			rt.Fatal(err) // NaN or infinity
+		}
+		spent := 0.0
+		for _, site := range found.Sites {
+			v := site.Value
+			if v.Best < max(v.Prevent, v.Restore) || min(v.Prevent, v.Restore) < v.Nothing {
+				rt.Errorf("plans out of order: %+v", v)
+			}
+			spent += site.Cost
+		}
+		if spent != found.Spent || spent > *found.Budget {
+			rt.Errorf("sites get %v, spent is %v, and the budget %v", spent, found.Spent, *found.Budget)
+		}
+		if found.OptionValue < -c.ResearchCost.Amount || found.Monitoring.Worth < 0 {
+			rt.Errorf("option value %v at a cost of %v; monitoring worth %v", found.OptionValue, c.ResearchCost, found.Monitoring.Worth)
+		}
+		if over := found.Programme.Value - found.Plans.Best.Value; over > 4*found.Programme.GainSE+1e-6 {
+			rt.Errorf("the programme beats the best plan by %v", over)
+		}
+	})
+}
+
+func TestOneHypothesisLeavesNothingToLearn(t *testing.T) {
+	coast, m := toyCoast(4)
+	coast.Settings.RestorationCost = []config.CostHypothesis{{Factor: 2, Probability: 1}}
+	coast.Settings.PredatorRecovery = []config.PredatorHypothesis{{Factor: 2, Probability: 1}, {Factor: 5}}
+	found := assessed(t, coast, m)
+	if found.Research.Worth != 0 || found.OptionValue != -10000 || found.Monitoring.Worth != 0 || found.Research.Verdict != findings.LearningNoDoubt {
+		t.Errorf("research %+v, monitoring %+v", found.Research, found.Monitoring)
+	}
+}
+
+// With no budget nothing is left to chance but the reef, so the worth of
+// research follows from the solver alone, and no floor is needed to keep it over 0.
+func TestResearchWithNoBudgetHasAnExactWorth(t *testing.T) {
+	coast, m := toyCoast(4)
+	coast.Settings.Budget = config.Money{}
+	found := assessed(t, coast, m)
+	s := studyOf(t, coast, m, quickEffort())
+	want := -found.Plans.Best.Value
+	for i, site := range s.sites {
+		first := site.moves[site.state][s.problemOf(site, s.chains[i], s.terms).solve().choice[0][site.state]]
+		for _, factor := range []float64{0.5, 3} {
+			known := s.terms
+			known.factor = factor
+			want += (s.problemOf(site, s.chains[i], known).solve().ahead[0][first.row] - known.factorAt(site, site.state)*first.cost) / 2
+		}
+	}
+	if want <= 0 || found.Budget != nil || found.MarginalValue != 0 || found.NextWork != nil {
+		t.Errorf("worth %v, budget %v, marginal value %v, next %v", want, found.Budget, found.MarginalValue, found.NextWork)
+	}
+	near(t, "worth", found.Research.Worth, want, 1e-4)
+	near(t, "programme", found.Programme.Value, found.Plans.Best.Value, 1e-4)
+	near(t, "spent", found.Spent, found.Plans.Best.YearlyBills[0], 1e-4)
+}
+
+func TestMonitoringPaysWhenPredatorsMayDoTheWork(t *testing.T) {
+	coast, m := toyCoast(6)
+	coast.Settings.PredatorRecovery[1].AtLeast = 0.1
+	coast.Settings.MonitoringCost = usd(1000)
+	l := assessed(t, coast, m).Monitoring
+	if l.Verdict != findings.LearningPays || l.OptionValue != l.Worth-1000 || l.Hypotheses[1].Value <= l.Hypotheses[0].Value {
+		t.Errorf("%+v", l)
+	}
+}
+
+func TestMoreBudgetNeverDoesWorse(t *testing.T) {
+	coast, m := toyCoast(6)
+	e := quickEffort()
+	e.sketches = 200
+	s := studyOf(t, coast, m, e)
+	_, nothing, err := s.plansOf(t.Context(), s.chains, s.terms.unlimited(false, false))
+	if err != nil {
+		t.Fatal(err)
+	}
+	last, lastError := nothing.Value, 0.0
+	for _, budget := range []float64{0, 1e4, 3e4, 6e4, 1e5, 1.1e5, 2e5, 4e5, 1e6, 1e7} {
+		terms := s.terms
+		terms.budget = budget
+		o, err := s.sketch(t.Context(), s.chains, terms)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if o.mean() < last-3*math.Hypot(lastError, standardError(o.values))-1e-6 {
+			t.Errorf("a budget of %v is worth %v, but a smaller one %v", budget, o.mean(), last)
+		}
+		last, lastError = o.mean(), standardError(o.values)
+	}
+	if last < 1.1*nothing.Value {
+		t.Errorf("money adds too little for this to be a test: %v against %v", last, nothing.Value)
+	}
+}
+
+func TestAWorthlessForestGetsNoMoney(t *testing.T) {
+	coast, m := toyCoast(4)
+	coast.Settings.ForestValue = usd(0)
+	found := assessed(t, coast, m)
+	if found.Spent != 0 || found.Plans.Best.Bill != 0 || found.Programme.Bill != 0 || found.PreventionWins+found.RestorationWins != 0 {
+		t.Errorf("%+v", found)
+	}
+}
+
+func TestAStaleSiteIsSurveyedAndNotFunded(t *testing.T) {
+	coast, m := toyCoast(4)
+	coast.Settings.Budget = config.Money{}
+	if before := assessed(t, coast, m); before.Sites[0].Cost == 0 || before.Sites[2].Cost == 0 {
+		t.Fatal("the sites would get nothing anyway")
+	}
+	coast.Sites[0].LastSurvey, coast.Sites[1].LastSurvey, coast.Sites[2].LastSurvey = 2018, 2019, 2001
+	coast.Sites[2].AreaHa = 100
+	found := assessed(t, coast, m)
+	if site := found.Sites[0]; site.Action != findings.ActionSurvey || site.Cost != 0 || !slices.Equal(found.SurveyFirst, []string{"s2", "s0"}) {
+		t.Errorf("%s for %v; survey first %v", site.Action, site.Cost, found.SurveyFirst)
+	}
+}
+
+func TestTheBillFollowsTheCullFormula(t *testing.T) {
+	coast, m := toyCoast(4)
+	coast.Settings.Budget, coast.Settings.Enhance = config.Money{}, nil
+	for i, site := range assessed(t, coast, m).Sites {
+		if site.Target == nil {
+			t.Fatalf("no cull at %s", site.ID)
+		}
+		from, to := math.Exp(m.starts[i].LogUrchins), *site.Target
+		want := site.AreaHa * (5000*math.Log(from/to) + 0.05*10000*(from-to))
+		if !site.Forest {
+			want *= 1.75
+		}
+		near(t, "cost", site.Cost, want, 1e-6)
+		if site.PForest <= site.PForestUntreated {
+			t.Errorf("a cull takes the chance of forest from %v to %v", site.PForestUntreated, site.PForest)
+		}
+	}
+}
+
+func TestConfidentialDensitiesCannotBeReadBack(t *testing.T) {
+	coast, m := toyCoast(3)
+	coast.Confidential = true
+	found := assessed(t, coast, m)
+	m.starts[0].LogUrchins += 0.001
+	if diff := cmp.Diff(found, assessed(t, coast, m)); diff != "" || found.Spent == 0 {
+		t.Errorf("spent %v; the findings follow the density: %s", found.Spent, diff)
+	}
+	if site := found.Sites[0]; site.Urchins != nil || site.Target != nil {
+		t.Errorf("%+v", site)
+	}
+}
+
+func TestAdviceChangesAtEachBreakEven(t *testing.T) {
+	coast, m := toyCoast(6)
+	at := assessed(t, coast, m).BreakEven
+	withFactor := func(c *config.Controls, x float64) {
+		c.RestorationCost = []config.CostHypothesis{{Factor: x, Probability: 1}}
+	}
+	withValue := func(c *config.Controls, x float64) { c.ForestValue = usd(x) }
+	for name, c := range map[string]struct {
+		crossing findings.Crossing
+		set      func(*config.Controls, float64)
+		isOver   func(*findings.Controls) bool
+	}{
+		"research cost":      {at.ResearchCost, func(c *config.Controls, x float64) { c.ResearchCost = usd(x) }, func(f *findings.Controls) bool { return f.OptionValue < 0 }},
+		"value for research": {at.ResearchForestValue, withValue, func(f *findings.Controls) bool { return f.OptionValue > 0 }},
+		"value for work":     {at.ForestValue, withValue, func(f *findings.Controls) bool { return f.Spent > 0 }},
+		"restore plan":       {at.RestorationFactor, withFactor, func(f *findings.Controls) bool { return f.Plans.Prevent.Value > f.Plans.Restore.Value }},
+		"funding": {at.FundedRestorationFactor, withFactor, func(f *findings.Controls) bool {
+			return !slices.ContainsFunc(f.Sites, func(s findings.ControlSite) bool { return !s.Forest && s.Cost > 0 })
+		}},
+	} {
+		if c.crossing.At == nil {
+			t.Errorf("%s: %s", name, c.crossing.Reason)
+			continue
+		}
+		for _, side := range []float64{0.9, 1.1} {
+			changed := coast
+			c.set(&changed.Settings, side**c.crossing.At)
+			if c.isOver(assessed(t, changed, m)) != (side > 1) {
+				t.Errorf("%s: wrong advice at %v times %v", name, side, *c.crossing.At)
+			}
+		}
+	}
+}
+
+func TestFishingUrchinsCutsTheBill(t *testing.T) {
+	coast, m := toyCoast(3)
+	coast.Fishing = &Fishing{Policy: "Fish urchins"}
+	for _, site := range coast.Sites {
+		coast.Fishing.Current = append(coast.Fishing.Current, reeffit.Press{Predators: site.Predators})
+		coast.Fishing.Advised = append(coast.Fishing.Advised, reeffit.Press{Predators: site.Predators, UrchinMortality: 0.4})
+	}
+	found := assessed(t, coast, m)
+	if p := found.Press; p.Current.Bill != found.Plans.Best.Bill || p.Advised.Bill >= p.Current.Bill || p.Advised.ProgrammeValue <= p.Current.ProgrammeValue {
+		t.Errorf("%+v", p)
+	}
+}
+
+func TestDearRestorationMakesPreventionWin(t *testing.T) {
+	coast, m := toyCoast(4)
+	m.doubt = 0.5
+	for factor, want := range map[float64]float64{100: 1, 0.01: 0} {
+		coast.Settings.RestorationCost = []config.CostHypothesis{{Factor: factor, Probability: 1}}
+		if found := assessed(t, coast, m); found.PreventionWins != want || found.RestorationWins != 1-want {
+			t.Errorf("factor %v: prevention wins %v, restoration %v", factor, found.PreventionWins, found.RestorationWins)
+		}
+	}
+}
+
+func TestWorkersChangeNothing(t *testing.T) {
+	coast, m := toyCoast(5)
+	s, err := newStudy(t.Context(), work.Pool{Workers: 3}, random.Seed(1), coast, m, quickEffort())
+	if err != nil {
+		t.Fatal(err)
+	}
+	found, err := s.assess(t.Context(), nil)
+	if diff := cmp.Diff(assessed(t, coast, m), found); err != nil || diff != "" {
+		t.Error(err, diff)
+	}
+}
+
+func TestAssessStopsWhenAsked(t *testing.T) {
+	coast, m := toyCoast(3)
+	ctx, stop := context.WithCancel(t.Context())
+	_, err := studyOf(t, coast, m, quickEffort()).assess(ctx, func(_ string, done, _ int) {
+		if done == 3 {
+			stop()
+		}
+	})
+	stop()
+	if !errors.Is(err, context.Canceled) {
+		t.Error(err)
+	}
+}
