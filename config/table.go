@@ -1,5 +1,18 @@
 package config
 
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/holdfast/holdfast/internal/table"
+	"github.com/holdfast/holdfast/internal/units"
+)
+
 // Table says where a table is and how to read it.
 type Table struct {
 	// File is the table's path, from the project file's folder.
@@ -7,30 +20,167 @@ type Table struct {
 	// Sheet names the sheet of a workbook.
 	Sheet string `json:"sheet,omitempty"`
 	// Where keeps the rows whose column equals the value, or one of a list.
-	Where   map[string][]string `json:"where,omitempty"`
-	Columns Columns             `json:"columns,omitzero"`
-	// Area is the area that each row sampled, such as 20 m2.
+	Where map[string][]string `json:"where,omitempty"`
+	// Columns names the columns. One that is not named is found by its usual names.
+	Columns Columns `json:"columns,omitzero"`
+	// Area is the area that each row sampled, such as 20 m2. The value is divided by it.
 	Area Quantity `json:"area,omitzero"`
 	// Unit is the unit of the result, such as count/m2 or t.
 	Unit string `json:"unit,omitempty"`
-	// Years keeps a span of years, such as 1981-2019.
-	Years string `json:"years,omitempty"`
+	// SourceUnit is the unit of the numbers in the file, where it is not that of the result.
+	SourceUnit string `json:"source_unit,omitempty"`
+	// Years keeps a span of years, such as 1981-2019, or several with commas between.
+	Years Years `json:"years,omitempty"`
+	// YearStarts is the month, 1 to 12, in which a season starts. An earlier date counts to the year before.
+	YearStarts int `json:"year_starts,omitempty"`
 	// Confidential values are used, but appear in no report.
 	Confidential bool `json:"confidential,omitempty"`
+	Spelling
+}
+
+// Spelling settles how a file is written, where the file itself does not show it.
+type Spelling struct {
+	// Encoding is a text file's character set, such as windows-1251 or shift_jis.
+	Encoding string `json:"encoding,omitempty"`
+	// Separator stands between the cells of a text file.
+	Separator string `json:"separator,omitempty" jsonschema:"enum=comma,enum=semicolon,enum=tab,enum=bar,enum=space"`
+	// HeaderRow is the number of the row that names the columns; of two such rows, the lower.
+	HeaderRow int `json:"header_row,omitempty"`
+	// Decimal is the decimal mark, which tells whether 1,234 is about one or over a thousand.
+	Decimal string `json:"decimal,omitempty" jsonschema:"enum=point,enum=comma"`
+	// DateOrder is the order of day, month and year in a date such as 03/04/19.
+	DateOrder string `json:"date_order,omitempty" jsonschema:"enum=dmy,enum=mdy,enum=ymd"`
+	// Missing lists further marks for a missing value, such as nd or 9999.
+	Missing []string `json:"missing,omitempty"`
+	// FillDown lists the columns in which a blank cell repeats the label above it; none stands for no column.
+	FillDown []string `json:"fill_down,omitempty"`
 }
 
 // Columns names the columns of a table.
 type Columns struct {
-	Site    string   `json:"site,omitempty"`
-	Year    string   `json:"year,omitempty"`
-	Date    string   `json:"date,omitempty"`
-	Value   []string `json:"value,omitempty"`
-	Area    string   `json:"area,omitempty"`
-	SumOver string   `json:"sum_over,omitempty"`
-	SE      string   `json:"se,omitempty"`
-	Flag    string   `json:"flag,omitempty"`
+	// Site holds the site; a list of columns is joined with spaces.
+	Site []string `json:"site,omitempty"`
+	// Year holds the year, or a season such as 2012-13.
+	Year string `json:"year,omitempty"`
+	// Date holds a date, in place of a year.
+	Date string `json:"date,omitempty"`
+	// Value holds the value; a list of columns is added.
+	Value []string `json:"value,omitempty"`
+	// Area holds the area sampled, in m2. The value is divided by it.
+	Area string `json:"area,omitempty"`
+	// SumOver holds groups, such as species or ports, that are added.
+	SumOver []string `json:"sum_over,omitempty"`
+	// SE holds the standard error of the result.
+	SE string `json:"se,omitempty"`
+	// Flag holds the publisher's confidentiality mark.
+	Flag string `json:"flag,omitempty"`
+	// Unit holds each row's own unit.
+	Unit string `json:"unit,omitempty"`
 }
 
 func (t *Table) settle(s scope) {
-	s.at("file").require("name the table's file")
+	settleFile(s, t.File)
+	t.Spelling.settle(s)
+	settleWhere(s.at("where"), t.Where)
+	if t.Columns.Year != "" && t.Columns.Date != "" {
+		s.at("columns").at("date").fail("both a year and a date column are named", "keep one of them")
+	}
+	if t.YearStarts != 0 {
+		s.at("year_starts").within(float64(t.YearStarts), 1, 12)
+	}
+	if t.Area != (Quantity{}) {
+		settleArea(s.at("area"), t.Area)
+		if t.Columns.Area != "" {
+			s.at("area").fail("both a fixed area and an area column are given", "keep one of them")
+		}
+	}
+	if unit := units.Parse(t.Unit); t.Unit != "" && unit.Per != units.Area && (t.Area != Quantity{} || t.Columns.Area != "") {
+		s.at("unit").fail(fmt.Sprintf("the value is divided by an area, so the result cannot be in %s", t.Unit),
+			"write a unit such as count/m2 or g/m2, or remove the area")
+	}
+}
+
+func settleFile(s scope, file string) {
+	if strings.TrimSpace(file) == "" {
+		s.at("file").fail("this key is needed", "name the table's file")
+	}
+}
+
+func settleWhere(s scope, where map[string][]string) {
+	for _, column := range slices.Sorted(maps.Keys(where)) {
+		if len(where[column]) == 0 {
+			s.at(column).fail("there is no value to keep", `give a value or a list; "" keeps the blank cells`)
+		}
+	}
+}
+
+func settleArea(s scope, area Quantity) {
+	if _, err := units.Convert(area.Amount, area.Unit, "m2"); err != nil {
+		s.fail(fmt.Sprintf("%s is not an area", area), "write it in m2, ha, km2 or acres")
+		return
+	}
+	s.positive(area.Amount)
+}
+
+func (p *Spelling) settle(s scope) {
+	choice := func(key string, value *string, signs map[string]string, choices ...string) {
+		if *value == "" {
+			return
+		}
+		if *value = strings.ToLower(*value); signs[*value] != "" {
+			*value = signs[*value]
+		}
+		s.at(key).oneOf(*value, choices...)
+	}
+	signs := map[string]string{",": "comma", ";": "semicolon", "\t": "tab", `\t`: "tab", "|": "bar", " ": "space", ".": "point"}
+	choice("separator", &p.Separator, signs, "comma", "semicolon", "tab", "bar", "space")
+	choice("decimal", &p.Decimal, signs, "point", "comma")
+	choice("date_order", &p.DateOrder, nil, "dmy", "mdy", "ymd")
+	if p.HeaderRow != 0 {
+		s.at("header_row").within(float64(p.HeaderRow), 1, table.MaxHeaderRow)
+	}
+	if p.Encoding != "" && !table.KnownEncoding(p.Encoding) {
+		s.at("encoding").fail(fmt.Sprintf("%q is not known", p.Encoding), "write a name such as utf-8, windows-1252, windows-1251, gbk or shift_jis")
+	}
+}
+
+// Years is a choice of years, written as "1981-2019", "1981-" or
+// "1981-1990, 1992, 1995-2019". Empty, it holds every year.
+type Years string
+
+// UnmarshalText reads the written form.
+func (y *Years) UnmarshalText(text []byte) error {
+	*y = Years(strings.TrimSpace(string(text)))
+	_, err := y.spans()
+	return err
+}
+
+// Has reports whether the year is among those chosen.
+func (y Years) Has(year int) bool {
+	spans, _ := y.spans() // checked when the project was read
+	return y == "" || slices.ContainsFunc(spans, func(span [2]int) bool { return span[0] <= year && year <= span[1] })
+}
+
+var yearSpan = regexp.MustCompile(`^\s*(\d{4})?\s*(-|–|—|:|\.\.|to)?\s*(\d{4})?\s*$`)
+
+func (y Years) spans() ([][2]int, error) {
+	var spans [][2]int
+	for part := range strings.SplitSeq(string(y), ",") {
+		ends := yearSpan.FindStringSubmatch(part)
+		if ends == nil || ends[1]+ends[3] == "" || ends[2] == "" && ends[3] != "" {
+			return nil, errors.New("write years in full, such as 1981-2019, or 1981-1990, 1992-2019")
+		}
+		first, _ := strconv.Atoi(ends[1]) // an open start is year 0
+		last, err := strconv.Atoi(ends[3])
+		if ends[2] == "" {
+			last = first
+		} else if err != nil {
+			last = 9999
+		}
+		if last < first {
+			return nil, errors.New("write the earlier year first, such as 1981-2019")
+		}
+		spans = append(spans, [2]int{first, last})
+	}
+	return spans, nil
 }
