@@ -1,9 +1,98 @@
 package config
 
-// Schedule says when holdfast schedule runs the project.
+import (
+	"fmt"
+	"net/mail"
+	"strings"
+	"time"
+
+	"github.com/holdfast/holdfast/internal/calendar"
+)
+
+// Schedule says when holdfast schedule runs the project, and who gets the reports.
 type Schedule struct {
-	Cron     string `json:"cron"`
+	// Cron is @quarterly, @monthly, @yearly or the like, or five cron fields.
+	Cron string `json:"cron"`
+	// Timezone is the zone of the cron line, such as Pacific/Auckland.
 	Timezone string `json:"timezone"`
+	// CopyTo is a folder that gets a copy of each scheduled run.
+	CopyTo string `json:"copy_to,omitempty"`
+	// Mail sends the findings and both reports, or the error of a failed run.
+	Mail *Mail `json:"mail,omitempty"`
 }
 
-func (*Schedule) settle(scope) {}
+// Mail names an SMTP server and the recipients. The password is read from
+// HOLDFAST_SMTP_PASSWORD.
+type Mail struct {
+	// Host is the server's name.
+	Host string `json:"host"`
+	// Port is 587 by default, or 465 for implicit TLS.
+	Port int `json:"port"`
+	// TLS is starttls, implicit or off.
+	TLS string `json:"tls" jsonschema:"enum=starttls,enum=implicit,enum=off"`
+	// CAFile holds, as PEM, the authority behind a private server's certificate.
+	CAFile string `json:"ca_file,omitempty"`
+	// User logs in to the server; without one there is no login.
+	User string `json:"user,omitempty"`
+	// From is the sender's address.
+	From string `json:"from"`
+	// To is an address, or a list of them.
+	To []string `json:"to"`
+}
+
+// LocalTime returns t on the schedule's clock, or as it is without a schedule.
+func (c *Schedule) LocalTime(t time.Time) time.Time {
+	if c == nil {
+		return t
+	}
+	if zone, err := time.LoadLocation(c.Timezone); err == nil {
+		return t.In(zone)
+	}
+	return t
+}
+
+func (c *Schedule) settle(s scope) {
+	preset(s.at("cron"), &c.Cron, "@quarterly")
+	preset(s.at("timezone"), &c.Timezone, "UTC")
+	if _, err := time.LoadLocation(c.Timezone); err != nil {
+		s.at("timezone").fail(fmt.Sprintf("%q is no time zone", c.Timezone), "write an IANA name such as America/Los_Angeles, or UTC")
+	}
+	if _, err := calendar.Parse(c.Cron, time.UTC); err != nil {
+		s.at("cron").fail(fmt.Sprintf("%q cannot be used (%v)", c.Cron, err), `write "@quarterly", or minute, hour, day, month and weekday, such as "0 6 1 1,4,7,10 *"`)
+	}
+	if c.Mail != nil {
+		c.Mail.settle(s.at("mail"))
+	}
+}
+
+func (m *Mail) settle(s scope) {
+	const submission, implicitSubmission = 587, 465
+	if s.at("host").require("name the mail server") && (m.Host == "" || strings.Count(m.Host, ":") == 1 || strings.ContainsAny(m.Host, "/ ")) {
+		s.at("host").fail(fmt.Sprintf("%q is no server's name", m.Host), "write the name alone, and the port under port")
+	}
+	if m.Port == implicitSubmission {
+		preset(s.at("tls"), &m.TLS, "implicit")
+	} else {
+		preset(s.at("tls"), &m.TLS, "starttls")
+	}
+	s.at("tls").oneOf(m.TLS, "starttls", "implicit", "off")
+	if m.TLS == "implicit" {
+		preset(s.at("port"), &m.Port, implicitSubmission)
+	} else {
+		preset(s.at("port"), &m.Port, submission)
+	}
+	s.at("port").within(float64(m.Port), 1, 65535)
+	if s.at("from").require("give the sender's address") {
+		checkAddress(s.at("from"), m.From)
+	}
+	s.at("to").require("give the recipients' addresses")
+	for i, to := range m.To {
+		checkAddress(s.at("to").item(i), to)
+	}
+}
+
+func checkAddress(s scope, address string) {
+	if _, err := mail.ParseAddress(address); err != nil {
+		s.fail(fmt.Sprintf("%q is no mail address", address), "write name@example.org, and several as a list in brackets")
+	}
+}

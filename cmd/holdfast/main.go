@@ -77,9 +77,23 @@ func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "holdfast",
 		Short:         "Assess reefs that can tip, and the fisheries on them",
+		Version:       programVersion(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.AddCommand(newInitCommand(), newCheckCommand(), newStockCommand(), newModelCommand(), newOptionsCommand(), newReproduceCommand())
+	for _, group := range []struct {
+		title    string
+		commands []*cobra.Command
+	}{
+		{"Assess a project:", []*cobra.Command{newInitCommand(), newCheckCommand(), newRunCommand(), newReportCommand()}},
+		{"Explore, with no project:", []*cobra.Command{newStockCommand(), newModelCommand(), newOptionsCommand(), newReproduceCommand()}},
+	} {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
+		for _, cmd := range group.commands {
+			cmd.GroupID = group.title
+			root.AddCommand(cmd)
+		}
+	}
+	root.AddCommand(newVersionCommand())
 	return root
 }

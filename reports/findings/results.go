@@ -56,3 +56,14 @@ type Assumption struct {
 	Default bool   `json:"default"`
 	Note    string `json:"note,omitempty"`
 }
+
+// Public returns the series with no points in those that are confidential.
+func Public(series []Series) []Series {
+	public := append([]Series{}, series...)
+	for i := range public {
+		if public[i].Confidential {
+			public[i].Points = []Point{}
+		}
+	}
+	return public
+}

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/pipeline"
+)
+
+func newRunCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "run",
+		Short: "Assess the project, and write the brief and the workbook",
+		Example: `  holdfast run
+  holdfast run -c coast/holdfast.yaml --out trial --as-of 2015 --set seed=2`,
+		Args: cobra.NoArgs,
+	}
+	flags, options, asJSON := addProjectFlags(cmd), addRunFlags(cmd), jsonFlag(cmd)
+	cmd.Flags().StringVar(&options.Out, "out", "", "write into `DIR` and not a new folder under runs/")
+	cmd.Flags().StringVar(&options.Until, "until", "", "stop after `STAGE`: "+strings.Join(pipeline.Stages(), ", "))
+	cmd.Flags().IntVar(&options.AsOf, "as-of", 0, "ignore data after `YEAR` (default: the last year of surveys, or else of catch)")
+	_ = cmd.RegisterFlagCompletionFunc("until", cobra.FixedCompletions(pipeline.Stages(), cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if cmd.Flags().Changed("as-of") && (options.AsOf < 1000 || options.AsOf > 9999) {
+			return fault.Usage("--as-of %d is no year; write all four digits", options.AsOf)
+		}
+		project, err := flags.load(cmd)
+		if err != nil {
+			return err
+		}
+		summary, err := pipeline.Run(cmd.Context(), project, *options)
+		if err != nil {
+			return err
+		}
+		return printSummary(cmd, summary, *asJSON)
+	}
+	return cmd
+}
+
+// addRunFlags adds --workers, and readies the options of a command that runs stages.
+func addRunFlags(cmd *cobra.Command) *pipeline.Options {
+	options := &pipeline.Options{Version: programVersion()}
+	cmd.Flags().IntVar(&options.Workers, "workers", 0, "use `N` cores (default: all); the results are the same for any number")
+	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
+		if options.Workers < 0 {
+			return fault.Usage("--workers %d is out of range; give 1 or more", options.Workers)
+		}
+		options.Progress = newProgress(cmd.ErrOrStderr())
+		return nil
+	}
+	return options
+}
+
+func printSummary(cmd *cobra.Command, summary *pipeline.Summary, asJSON bool) error {
+	printWarnings(cmd, summary.Warnings)
+	if asJSON {
+		return printJSON(cmd, summary)
+	}
+	for _, stage := range summary.Stages {
+		if !stage.Done {
+			fmt.Fprintf(cmd.ErrOrStderr(), "Skipped %s: %s\n", stage.Name, stage.Reason)
+		}
+	}
+	out := cmd.OutOrStdout()
+	if len(summary.Findings) > 0 {
+		fmt.Fprintln(out, "\nFindings")
+	}
+	for _, finding := range summary.Findings {
+		fmt.Fprintln(out, bullet(finding))
+	}
+	fmt.Fprintln(out, "\nFiles")
+	for _, file := range summary.Files {
+		fmt.Fprintln(out, " ", file)
+	}
+	return nil
+}
+
+// bullet sets a sentence as an item of a list, within 80 columns.
+func bullet(sentence string) string {
+	var text strings.Builder
+	text.WriteString("  -")
+	column := 3
+	for word := range strings.FieldsSeq(sentence) {
+		width := len([]rune(word)) + 1
+		if column+width > 80 && column > 3 {
+			text.WriteString("\n   ")
+			column = 3
+		}
+		text.WriteString(" " + word)
+		column += width
+	}
+	return text.String()
+}

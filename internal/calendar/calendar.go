@@ -1,0 +1,90 @@
+// Package calendar turns a cron line and a time zone into moments, each of
+// which comes exactly once, whatever the clocks do.
+package calendar
+
+import (
+	"errors"
+	"strings"
+	"time"
+	_ "time/tzdata" // Windows and bare containers have no zone files
+
+	"github.com/robfig/cron/v3"
+)
+
+// Calendar is a cron line read on the wall clock of one place.
+type Calendar struct {
+	// line works in UTC, as a wall clock that never changes. Left to itself
+	// it would skip a time that spring leaves out, and repeat one in autumn.
+	line cron.Schedule
+	zone *time.Location
+}
+
+// Parse reads five cron fields, or a word such as @quarterly or @monthly.
+func Parse(line string, zone *time.Location) (Calendar, error) {
+	switch line = strings.ToLower(strings.TrimSpace(line)); {
+	case line == "@quarterly":
+		line = "0 0 1 1,4,7,10 *"
+	case strings.HasPrefix(line, "@every"):
+		return Calendar{}, errors.New("@every has no fixed periods")
+	case strings.Contains(line, "tz="):
+		return Calendar{}, errors.New("the time zone has a key of its own")
+	}
+	parsed, err := cron.ParseStandard(line)
+	if err != nil {
+		return Calendar{}, err
+	}
+	if parsed.Next(time.Date(2001, 1, 1, 0, 0, 0, 0, time.UTC)).IsZero() {
+		return Calendar{}, errors.New("that day never comes")
+	}
+	return Calendar{line: parsed, zone: zone}, nil
+}
+
+// Next returns the first moment after t.
+func (c Calendar) Next(t time.Time) time.Time {
+	for wall := c.wall(t); ; {
+		next := c.line.Next(wall)
+		if next.IsZero() { // cron looks five years ahead, and leap days can be eight apart
+			wall = wall.AddDate(4, 0, 0)
+			continue
+		}
+		if moment := c.moment(next); moment.After(t) {
+			return moment
+		}
+		wall = next
+	}
+}
+
+// Last returns the latest moment at or before t, which starts t's period.
+func (c Calendar) Last(t time.Time) time.Time {
+	back := time.Minute
+	for c.Next(t.Add(-back)).After(t) {
+		back *= 2
+	}
+	last := c.Next(t.Add(-back))
+	for next := c.Next(last); !next.After(t); next = c.Next(last) {
+		last = next
+	}
+	return last
+}
+
+func (c Calendar) wall(t time.Time) time.Time {
+	_, offset := t.In(c.zone).Zone()
+	return t.UTC().Add(time.Duration(offset) * time.Second)
+}
+
+// moment returns the first instant at which the wall clock has reached a time.
+func (c Calendar) moment(wall time.Time) time.Time {
+	// No zone is a day from UTC, so this starts before any reading of the time.
+	for from := wall.Add(-24 * time.Hour).In(c.zone); ; {
+		_, offset := from.Zone()
+		_, end := from.ZoneBounds()
+		reading := wall.Add(-time.Duration(offset) * time.Second).In(c.zone)
+		if reading.Before(from) {
+			return from // the clocks jumped over it
+		}
+		if end.IsZero() || !end.After(from) || reading.Before(end) {
+			return reading
+		}
+		from = end
+	}
+}

@@ -1,0 +1,151 @@
+package archive
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// causesOf compares the data as understood, not the files' hashes: a table
+// that was only saved again, or sorted, is no news.
+func causesOf(before, after snapshot) findings.Causes {
+	causes := findings.Causes{NewSeries: []string{}, RevisedSeries: []string{}, Settings: changedSettings(before.manifest, after.manifest)}
+	if before.manifest.Version != after.manifest.Version {
+		causes.Version = &findings.Shift{Kind: findings.ShiftVersion, Before: before.manifest.Version, After: after.manifest.Version}
+	}
+	was, is := valuesOf(before), valuesOf(after)
+	names := slices.Concat(slices.Collect(maps.Keys(was)), slices.Collect(maps.Keys(is)))
+	slices.Sort(names)
+	for _, name := range slices.Compact(names) {
+		if before.lacks(name) || after.lacks(name) {
+			// Only the hash can tell, and it cannot tell new from revised.
+			if before.manifest.Confidential != after.manifest.Confidential {
+				causes.RevisedValues++
+				causes.RevisedSeries = append(causes.RevisedSeries, name)
+			}
+			continue
+		}
+		added, revised := compareValues(was[name], is[name])
+		if added > 0 && name != siteList { // a new site comes with a new survey, already counted
+			causes.NewValues += added
+			causes.NewSeries = append(causes.NewSeries, name)
+		}
+		if revised > 0 {
+			causes.RevisedValues += revised
+			causes.RevisedSeries = append(causes.RevisedSeries, name)
+		}
+	}
+	return causes
+}
+
+const siteList = "sites"
+
+// lacks reports whether a series is confidential and could not be read back.
+func (s snapshot) lacks(name string) bool {
+	series := s.data.Find(name)
+	return series != nil && series.Confidential && len(series.Points) == 0
+}
+
+type siteYear struct {
+	site string
+	year int
+}
+
+// valuesOf spells out each value of each source, so that all compare alike.
+// Ten digits leave out the rounding that comes of adding rows in another order.
+func valuesOf(s snapshot) map[string]map[siteYear]string {
+	sources := map[string]map[siteYear]string{siteList: {}}
+	for _, series := range s.data.Series {
+		sources[series.Name] = map[siteYear]string{}
+		for _, p := range series.Points {
+			sources[series.Name][siteYear{p.Site, p.Year}] = fmt.Sprintf("%.10g %.10g %.10g %t", p.Value, p.AreaM2, p.SE, p.LowerBound)
+		}
+	}
+	for _, site := range s.data.Sites {
+		sources[siteList][siteYear{site: site.ID}] = fmt.Sprint(site.AreaHa, site.Protection, site.ProtectedSince)
+	}
+	return sources
+}
+
+func compareValues(was, is map[siteYear]string) (added, revised int) {
+	for key := range is {
+		if _, ok := was[key]; !ok {
+			added++
+		}
+	}
+	for key, value := range was {
+		if is[key] != value {
+			revised++
+		}
+	}
+	return added, revised
+}
+
+// changedSettings lists the keys that differ and bear on the results.
+func changedSettings(before, after *Manifest) []string {
+	was, is := map[string]string{}, map[string]string{}
+	flatten("", before.Project, was)
+	flatten("", after.Project, is)
+	keys := []string{}
+	for key, value := range is {
+		if was[key] != value {
+			keys = append(keys, key)
+		}
+	}
+	for key := range was {
+		if _, ok := is[key]; !ok {
+			keys = append(keys, key)
+		}
+	}
+	keys = slices.DeleteFunc(keys, func(key string) bool {
+		section, _, _ := strings.Cut(key, ".")
+		// A renamed data file shows as new or revised data, if it holds any.
+		return section == "schedule" || section == "report" || section == "title" || strings.HasSuffix(key, ".file")
+	})
+	for i, key := range keys {
+		keys[i] = outermostChange(key, was, is)
+	}
+	if (before.AsOfGiven || after.AsOfGiven) && before.AsOf != after.AsOf {
+		keys = append(keys, "--as-of")
+	}
+	slices.Sort(keys)
+	return slices.Compact(keys)
+}
+
+// outermostChange names a section that was added or removed once, not by each of its keys.
+func outermostChange(key string, was, is map[string]string) string {
+	for i, r := range key {
+		if (r == '.' || r == '[') && was[key[:i]] != is[key[:i]] {
+			return key[:i]
+		}
+	}
+	return key
+}
+
+func flatten(key string, value json.RawMessage, into map[string]string) {
+	var section map[string]json.RawMessage
+	var list []json.RawMessage
+	switch {
+	case json.Unmarshal(value, &section) == nil:
+		into[key] = "{}"
+		for name, inner := range section {
+			flatten(strings.TrimPrefix(key+"."+name, "."), inner, into)
+		}
+	case json.Unmarshal(value, &list) == nil:
+		into[key] = "[]"
+		for i, inner := range list {
+			flatten(fmt.Sprintf("%s[%d]", key, i), inner, into)
+		}
+	default:
+		// The manifest and json.Marshal escape text differently.
+		var text string
+		if json.Unmarshal(value, &text) == nil {
+			value = []byte(`"` + text + `"`)
+		}
+		into[key] = string(value)
+	}
+}

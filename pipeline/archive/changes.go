@@ -1,0 +1,217 @@
+package archive
+
+import (
+	"encoding/json"
+	"errors"
+	"slices"
+
+	"github.com/holdfast/holdfast/pipeline/inputs"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// snapshot is one side of a comparison.
+type snapshot struct {
+	manifest *Manifest
+	data     *inputs.Data
+	results  *findings.Results
+}
+
+func (r Run) snapshot() (snapshot, error) {
+	if r.Damage != nil {
+		return snapshot{}, r.Damage
+	}
+	data, dataErr := r.publicData()
+	results, resultsErr := r.Results()
+	if err := errors.Join(dataErr, resultsErr); err != nil {
+		return snapshot{}, err
+	}
+	_ = r.restoreConfidential(data) // without them, causesOf goes by their hash
+	return snapshot{&r.Manifest, data, results}, nil
+}
+
+// Compare says what changed from one run to another, and what lies behind it.
+func Compare(before, after Run) (*findings.Changes, error) {
+	was, beforeErr := before.snapshot()
+	is, afterErr := after.snapshot()
+	if err := errors.Join(beforeErr, afterErr); err != nil {
+		return nil, err
+	}
+	return compare(was, is), nil
+}
+
+// changesSinceLast passes over damaged runs, which must not stop a new one;
+// the changes name the run that they start from.
+func (a Archive) changesSinceLast(now snapshot) *findings.Changes {
+	runs, _ := a.List() // an unreadable archive has nothing to compare with
+	for _, run := range slices.Backward(runs) {
+		if !run.Whole() || !run.IsOf(now.manifest.ProjectFile) {
+			continue
+		}
+		if before, err := run.snapshot(); err == nil {
+			return compare(before, now)
+		}
+	}
+	return nil
+}
+
+func compare(before, after snapshot) *findings.Changes {
+	changes := &findings.Changes{
+		Format: format, Since: before.manifest.ID, SincePeriod: before.manifest.Period,
+		Causes:    causesOf(before, after),
+		Sites:     shifts(findings.ShiftStatus, statuses(before.results), statuses(after.results)),
+		Figures:   figureShifts(figures(before.results), figures(after.results)),
+		Advice:    []findings.Shift{},
+		Forecasts: scoreForecasts(before, after),
+	}
+	if was, is := recommended(before.results), recommended(after.results); was != is {
+		changes.Advice = append(changes.Advice, findings.Shift{Kind: findings.ShiftPolicy, Before: was, After: is})
+	}
+	changes.Advice = append(changes.Advice, shifts(findings.ShiftBasis, bases(before.results), bases(after.results))...)
+	changes.Advice = append(changes.Advice, shifts(findings.ShiftAction, actions(before.results), actions(after.results))...)
+	return changes
+}
+
+// classed is a site or a stock with its class in one run.
+type classed struct{ id, name, class string }
+
+func shifts(kind string, before, after []classed) []findings.Shift {
+	was := map[string]string{}
+	for _, c := range before {
+		was[c.id] = c.class
+	}
+	found := []findings.Shift{}
+	for _, c := range after {
+		if class, ok := was[c.id]; ok && class != c.class {
+			found = append(found, findings.Shift{Kind: kind, ID: c.id, Name: c.name, Before: class, After: c.class})
+		}
+	}
+	return found
+}
+
+func siteNames(results *findings.Results) map[string]string {
+	names := map[string]string{}
+	for _, site := range results.Sites {
+		names[site.ID] = site.Name
+	}
+	return names
+}
+
+func statuses(results *findings.Results) (all []classed) {
+	if results.Reef == nil {
+		return nil
+	}
+	names := siteNames(results)
+	for _, site := range results.Reef.Sites {
+		all = append(all, classed{site.ID, names[site.ID], site.Status})
+	}
+	return all
+}
+
+func actions(results *findings.Results) (all []classed) {
+	if results.Controls == nil {
+		return nil
+	}
+	names := siteNames(results)
+	for _, site := range results.Controls.Sites {
+		all = append(all, classed{site.ID, names[site.ID], site.Action})
+	}
+	return all
+}
+
+func bases(results *findings.Results) (all []classed) {
+	for _, stock := range results.Stocks {
+		all = append(all, classed{stock.ID, stock.Name, stock.Basis})
+	}
+	return all
+}
+
+func recommended(results *findings.Results) string {
+	for _, policy := range results.Policies {
+		if policy.Recommended {
+			return policy.Name
+		}
+	}
+	return ""
+}
+
+// figures lists a run's headline estimates, each as the After of a shift.
+func figures(results *findings.Results) (all []findings.FigureShift) {
+	add := func(kind, id, name string, estimate *findings.Estimate) {
+		if estimate != nil {
+			all = append(all, findings.FigureShift{Kind: kind, ID: id, Name: name, After: *estimate})
+		}
+	}
+	if reef := results.Reef; reef != nil {
+		add(findings.ShiftRecovery, "", "", &reef.Recovery)
+		add(findings.ShiftCollapse, "", "", &reef.Collapse)
+	}
+	for _, stock := range results.Stocks {
+		if stock.Basis != "withheld" {
+			add(findings.ShiftBBmsy, stock.ID, stock.Name, stock.BBmsy)
+			add(findings.ShiftFFmsy, stock.ID, stock.Name, stock.FFmsy)
+		}
+	}
+	return all
+}
+
+func figureShifts(before, after []findings.FigureShift) []findings.FigureShift {
+	moved := []findings.FigureShift{}
+	for _, is := range after {
+		for _, was := range before {
+			if was.Kind == is.Kind && was.ID == is.ID && was.After != is.After {
+				is.Before = was.After
+				moved = append(moved, is)
+			}
+		}
+	}
+	return moved
+}
+
+// scoreForecasts judges by the earlier run's own meaning of a forest.
+func scoreForecasts(before, after snapshot) *findings.ForecastScore {
+	var project struct {
+		Reef struct {
+			ForestAtLeast float64 `json:"forest_at_least"`
+		} `json:"reef"`
+	}
+	was, is := before.data.Find("kelp"), after.data.Find("kelp")
+	if before.results.Reef == nil || was == nil || is == nil || len(was.Points) == 0 || was.Unit != is.Unit ||
+		json.Unmarshal(before.manifest.Project, &project) != nil {
+		return nil
+	}
+	forest := func(p findings.Point) float64 {
+		if p.Value >= project.Reef.ForestAtLeast {
+			return 1
+		}
+		return 0
+	}
+	chances, lastSeen := map[siteYear]float64{}, map[string]float64{}
+	for _, site := range before.results.Reef.Sites {
+		for _, forecast := range site.Forecast {
+			chances[siteYear{site.ID, forecast.Year}] = forecast.PForest
+		}
+	}
+	for _, point := range was.Points {
+		lastSeen[point.Site] = forest(point)
+	}
+	var score findings.ForecastScore
+	for _, point := range is.Points {
+		chance, ok := chances[siteYear{point.Site, point.Year}]
+		if !ok {
+			continue
+		}
+		miss, change := chance-forest(point), lastSeen[point.Site]-forest(point)
+		score.N++
+		score.Brier += miss * miss
+		score.BrierNoChange += change * change
+		if miss*miss < 0.25 {
+			score.Right++
+		}
+	}
+	if score.N == 0 {
+		return nil
+	}
+	score.Brier /= float64(score.N)
+	score.BrierNoChange /= float64(score.N)
+	return &score
+}

@@ -1,0 +1,137 @@
+// Package pipeline runs an assessment: load, stocks, reef, policies, controls
+// and report, in that order.
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/pipeline/inputs"
+	"github.com/holdfast/holdfast/reports/brief"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+const (
+	stageLoad     = "load"
+	stageStocks   = "stocks"
+	stageReef     = "reef"
+	stagePolicies = "policies"
+	stageControls = "controls"
+	stageReport   = "report"
+)
+
+// Stages returns the names of the stages, in order.
+func Stages() []string {
+	return []string{stageLoad, stageStocks, stageReef, stagePolicies, stageControls, stageReport}
+}
+
+// Check finds whatever in a project and its data would stop a run, and fits nothing.
+func Check(project *config.Project, data *inputs.Data) error {
+	_, styleErr := brief.LoadStyle(project)
+	return errors.Join(newGiven(project, data, work.Pool{}).check(), styleErr)
+}
+
+func newGiven(project *config.Project, data *inputs.Data, pool work.Pool) given {
+	return given{project: project, data: data, seed: random.Seed(project.Seed), pool: pool}
+}
+
+func (g given) isScenario() bool { return g.project.Reef != nil && g.project.Reef.IsScenario() }
+
+func (g given) check() error {
+	if g.isScenario() {
+		return errors.Join(checkStocks(g), checkScenario(g), checkControls(g))
+	}
+	return errors.Join(checkStocks(g), checkReef(g), checkPolicies(g), checkControls(g))
+}
+
+// assess runs the stages between load and report, up to until if that is given.
+func assess(ctx context.Context, g given, until string) (*findings.Results, error) {
+	var (
+		stocks   stocksResult
+		reef     reefResult
+		scenario scenarioResult
+		policies policiesResult
+		controls controlsResult
+	)
+	stages := []struct {
+		name string
+		run  func() (outcome, error)
+	}{
+		{stageLoad, func() (outcome, error) { return outcome{warnings: g.data.Warnings}, nil }},
+		{stageStocks, func() (_ outcome, err error) {
+			stocks, err = assessStocks(ctx, g)
+			return stocks.outcome, err
+		}},
+		{stageReef, func() (_ outcome, err error) {
+			if g.isScenario() {
+				scenario, err = runScenario(ctx, g)
+				return scenario.outcome, err
+			}
+			reef, err = fitReef(ctx, g)
+			return reef.outcome, err
+		}},
+		{stagePolicies, func() (_ outcome, err error) {
+			if g.isScenario() {
+				policies, err = scoreScenarioPolicies(ctx, g, stocks, scenario)
+			} else {
+				policies, err = scorePolicies(ctx, g, stocks, reef)
+			}
+			return policies.outcome, err
+		}},
+		{stageControls, func() (_ outcome, err error) {
+			controls, err = valueControls(ctx, g, reef, policies)
+			return controls.outcome, err
+		}},
+	}
+
+	results := newResults(g)
+	stopped := false
+	for _, stage := range stages {
+		done := outcome{skipped: "the run was told to stop after " + until}
+		if !stopped {
+			var err error
+			if done, err = stage.run(); err != nil {
+				return nil, stageError(stage.name, err)
+			}
+		}
+		results.Stages = append(results.Stages, findings.Stage{Name: stage.name, Done: done.skipped == "", Reason: done.skipped})
+		for _, warning := range done.warnings {
+			if !slices.Contains(results.Warnings, warning) {
+				results.Warnings = append(results.Warnings, warning)
+			}
+		}
+		stopped = stopped || stage.name == until
+	}
+	results.Stocks = append(results.Stocks, stocks.stocks...)
+	results.Reef, results.Scenario = reef.reef, scenario.scenario
+	results.Policies, results.Harvest = append(results.Policies, policies.policies...), policies.harvest
+	results.Controls = controls.controls
+	return results, ctx.Err()
+}
+
+// stageError leaves bad input as it is, since that names its own place.
+func stageError(stage string, err error) error {
+	if fault.Is(err) {
+		return err
+	}
+	return fmt.Errorf("%s: %w", stage, err)
+}
+
+// newResults starts with empty lists, which scripts can loop over where null would stop them.
+func newResults(g given) *findings.Results {
+	results := &findings.Results{
+		Format: findings.Format, Title: g.project.Title, Simulated: g.project.Simulated, AsOf: g.data.AsOf, Seed: g.project.Seed,
+		Warnings: []string{}, Stocks: []findings.Stock{}, Policies: []findings.Policy{}, Assumptions: []findings.Assumption{},
+		Sites: append([]findings.Site{}, g.data.Sites...), Series: findings.Public(g.data.Series),
+	}
+	for _, assumption := range g.project.Origin.Assumptions {
+		results.Assumptions = append(results.Assumptions, findings.Assumption(assumption))
+	}
+	return results
+}
