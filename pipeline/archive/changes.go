@@ -97,12 +97,16 @@ func siteNames(results *findings.Results) map[string]string {
 }
 
 func statuses(results *findings.Results) (all []classed) {
-	if results.Reef == nil {
-		return nil
-	}
 	names := siteNames(results)
-	for _, site := range results.Reef.Sites {
-		all = append(all, classed{site.ID, names[site.ID], site.Status})
+	if results.Reef != nil {
+		for _, site := range results.Reef.Sites {
+			all = append(all, classed{site.ID, names[site.ID], site.Status})
+		}
+	}
+	if results.Scenario != nil {
+		for _, site := range results.Scenario.Sites {
+			all = append(all, classed{site.ID, site.Name, site.Regime})
+		}
 	}
 	return all
 }
@@ -146,9 +150,9 @@ func figures(results *findings.Results) (all []findings.FigureShift) {
 		add(findings.ShiftCollapse, "", "", &reef.Collapse)
 	}
 	for _, stock := range results.Stocks {
-		if stock.Basis != "withheld" {
-			add(findings.ShiftBBmsy, stock.ID, stock.Name, stock.BBmsy)
-			add(findings.ShiftFFmsy, stock.ID, stock.Name, stock.FFmsy)
+		if stock.Basis != findings.BasisWithheld {
+			add(findings.ShiftBBmsy, stock.ID, stock.Name, (*findings.Estimate)(stock.BBmsy))
+			add(findings.ShiftFFmsy, stock.ID, stock.Name, (*findings.Estimate)(stock.FFmsy))
 		}
 	}
 	return all
