@@ -86,6 +86,7 @@ func newRootCommand() *cobra.Command {
 		commands []*cobra.Command
 	}{
 		{"Assess a project:", []*cobra.Command{newInitCommand(), newCheckCommand(), newRunCommand(), newReportCommand()}},
+		{"Keep it running:", []*cobra.Command{newScheduleCommand(), newRunsCommand()}},
 		{"Explore, with no project:", []*cobra.Command{newStockCommand(), newModelCommand(), newOptionsCommand(), newReproduceCommand()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})

@@ -1,0 +1,88 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/pipeline/schedule"
+)
+
+const momentLayout = "2006-01-02 15:04 MST"
+
+func newScheduleCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "schedule",
+		Short: "Run the project on its calendar, and deliver the reports",
+		Long: `Stay running, and give each period of the project's schedule one finished run.
+A period that has none yet, the current one included, is run at once.`,
+		Args: cobra.NoArgs,
+	}
+	flags, options, asJSON := addProjectFlags(cmd), addRunFlags(cmd), jsonFlag(cmd)
+	once := cmd.Flags().Bool("once", false, "do what is due and exit, for cron, systemd or Task Scheduler")
+	backoff := cmd.Flags().Bool("backoff", false, "with --once, do nothing until the wait after a failure is over")
+	next := cmd.Flags().Int("next", 0, "print the coming `N` times and exit")
+	cmd.MarkFlagsMutuallyExclusive("once", "next")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if cmd.Flags().Changed("next") {
+			return printTimes(cmd, flags, *next, *asJSON)
+		}
+		options.Progress = nil // the log says when a run starts and ends
+		scheduler := schedule.Scheduler{File: flags.file, Overrides: flags.overrides, Options: *options, Log: slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))}
+		if !*once {
+			return scheduler.Serve(cmd.Context())
+		}
+		status, err := scheduler.Once(cmd.Context(), *backoff)
+		if errors.Is(err, schedule.ErrBusy) {
+			fmt.Fprintf(cmd.ErrOrStderr(), "Nothing to do: %v.\n", err)
+			return nil
+		} else if err != nil {
+			return err
+		}
+		return printStatus(cmd, status, *asJSON)
+	}
+	cmd.AddCommand(newScheduleUnitCommand())
+	return cmd
+}
+
+func printTimes(cmd *cobra.Command, flags *projectFlags, n int, asJSON bool) error {
+	if n < 1 || n > 1000 {
+		return fault.Usage("--next %d is out of range; give a number from 1 to 1000", n)
+	}
+	project, err := flags.load(cmd)
+	if err != nil {
+		return err
+	}
+	times, err := schedule.Times(project, time.Now(), n)
+	if err != nil {
+		return err
+	}
+	if asJSON {
+		return printJSON(cmd, map[string][]time.Time{"times": times})
+	}
+	for _, t := range times {
+		fmt.Fprintln(cmd.OutOrStdout(), t.Format(momentLayout))
+	}
+	return nil
+}
+
+func printStatus(cmd *cobra.Command, status schedule.Status, asJSON bool) error {
+	if asJSON {
+		return printJSON(cmd, status)
+	}
+	out, period := cmd.OutOrStdout(), "The period from "+status.Period.Format(momentLayout)
+	switch {
+	case status.Retry != nil:
+		fmt.Fprintf(out, "%s had a failure; the next try is at %s.\n", period, status.Retry.Format(momentLayout))
+	case status.Ran:
+		fmt.Fprintf(out, "%s was run: %s\n", period, status.Run)
+	default:
+		fmt.Fprintf(out, "%s already has its run: %s\n", period, status.Run)
+	}
+	fmt.Fprintf(out, "The next period starts at %s.\n", status.Next.Format(momentLayout))
+	return nil
+}

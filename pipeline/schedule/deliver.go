@@ -1,0 +1,57 @@
+package schedule
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/pipeline/archive"
+)
+
+func (s *session) owes(d delivery) bool {
+	return s.state.Schedule.CopyTo != "" && !d.Copied || s.state.Schedule.Mail != nil && !d.Mailed
+}
+
+// deliver works from the stored runs, so that trying again refits nothing. A
+// failure of one kind of delivery does not hold up the other.
+func (s *session) deliver(ctx context.Context) error {
+	s.state.Deliveries = slices.DeleteFunc(s.state.Deliveries, func(d delivery) bool {
+		_, err := os.Stat(filepath.Join(s.runs.Dir, d.Run))
+		return errors.Is(err, fs.ErrNotExist)
+	})
+	var failures []error
+	for i := range s.state.Deliveries {
+		d := &s.state.Deliveries[i]
+		if !s.owes(*d) || ctx.Err() != nil {
+			continue
+		}
+		run, settings := archive.Open(filepath.Join(s.runs.Dir, d.Run)), s.state.Schedule
+		if settings.CopyTo != "" && !d.Copied {
+			if err := run.CopyTo(s.path(settings.CopyTo)); err != nil {
+				failures = append(failures, fmt.Errorf("copying %s to %s: %w", d.Run, settings.CopyTo, err))
+			} else {
+				d.Copied = true
+				s.Log.Info("copied", "run", d.Run, "to", settings.CopyTo)
+			}
+		}
+		if settings.Mail != nil && !d.Mailed {
+			if err := s.mailRun(ctx, run); err != nil {
+				failures = append(failures, fmt.Errorf("mailing %s through %s: %w", d.Run, settings.Mail.Host, err))
+			} else {
+				d.Mailed = true
+				s.Log.Info("mailed", "run", d.Run, "to", settings.Mail.To)
+			}
+		}
+	}
+	return errors.Join(failures...)
+}
+
+// path resolves a path of the project file, even while that cannot be read.
+func (s *session) path(written string) string {
+	return (&config.Project{Origin: config.Origin{File: s.File}}).Path(written)
+}

@@ -1,0 +1,148 @@
+package schedule
+
+import (
+	"bytes"
+	"context"
+	"crypto/tls"
+	"crypto/x509"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/wneessen/go-mail"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/pipeline/archive"
+	"github.com/holdfast/holdfast/reports/brief"
+)
+
+func (s *session) mailRun(ctx context.Context, run archive.Run) error {
+	edition, err := run.Edition()
+	if err != nil {
+		return err
+	}
+	// The agency's wording where it can be read; a broken file holds up no mail.
+	project, _ := config.Load(s.File, s.Overrides)
+	style, err := brief.LoadStyle(project)
+	if err != nil {
+		if style, err = brief.LoadStyle(nil); err != nil {
+			return err
+		}
+	}
+	headlines, err := style.Headlines(edition)
+	if err != nil {
+		return err
+	}
+	subject := edition.Results.Title + ", " + edition.Run.Period
+	if edition.Results.Simulated {
+		subject += " (simulated data)"
+	}
+	body := fmt.Sprintf("%s\n\n- %s\n\nThe brief and the workbook are attached. This is run %s.\n", subject, strings.Join(headlines, "\n\n- "), edition.Run.ID)
+	message, err := s.compose(subject, body)
+	if err != nil {
+		return err
+	}
+	for _, name := range []string{archive.BriefFile, archive.WorkbookFile} {
+		content, err := os.ReadFile(run.Path(name))
+		if err != nil {
+			return err
+		}
+		if err := message.AttachReader(name, bytes.NewReader(content), mail.WithFileContentType(contentType(name))); err != nil {
+			return err
+		}
+	}
+	return s.send(ctx, message)
+}
+
+// contentType does not rely on the system's table, which a bare server lacks.
+func contentType(name string) mail.ContentType {
+	if name == archive.BriefFile {
+		return "application/pdf"
+	}
+	return "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+}
+
+func (s *session) mailFailure(ctx context.Context, cause error) error {
+	message, err := s.compose(s.state.Title+": the scheduled run failed", fmt.Sprintf(
+		"Holdfast could not run %s:\n\n%v\n\nEarlier runs are unharmed. It will keep trying, and this is its only mail about a failure in this period.\n", s.File, cause))
+	if err != nil {
+		return err
+	}
+	return s.send(ctx, message)
+}
+
+func (s *session) compose(subject, body string) (*mail.Msg, error) {
+	settings := s.state.Schedule.Mail
+	message := mail.NewMsg(mail.WithNoDefaultUserAgent())
+	message.Subject(strings.Join(strings.Fields(subject), " "))
+	message.SetDateWithValue(s.now())
+	message.SetBodyString(mail.TypeTextPlain, body)
+	return message, errors.Join(message.From(settings.From), message.To(settings.To...))
+}
+
+func (s *session) send(ctx context.Context, message *mail.Msg) error {
+	settings, password := s.state.Schedule.Mail, os.Getenv(config.PasswordVariable)
+	options, err := s.connection(settings, password)
+	if err != nil {
+		return err
+	}
+	client, err := mail.NewClient(settings.Host, options...)
+	if err == nil {
+		err = client.DialAndSendWithContext(ctx, message)
+	}
+	if err == nil || message.IsDelivered() { // a failed goodbye is no reason to send twice
+		return nil
+	}
+	text := redact(err.Error(), settings.User, password)
+	switch {
+	case strings.Contains(text, "STARTTLS"):
+		text += "; use the server's TLS port, or set schedule.mail.tls to off for a relay that you trust"
+	case strings.Contains(text, "x509"):
+		text += "; for a private authority, name its certificate under schedule.mail.ca_file"
+	}
+	return errors.New(text)
+}
+
+func (s *session) connection(settings *config.Mail, password string) ([]mail.Option, error) {
+	security := &tls.Config{ServerName: settings.Host, MinVersion: tls.VersionTLS12}
+	if settings.CAFile != "" {
+		pem, err := os.ReadFile(s.path(settings.CAFile))
+		if err != nil {
+			return nil, fmt.Errorf("schedule.mail.ca_file: %w", err)
+		}
+		if security.RootCAs = x509.NewCertPool(); !security.RootCAs.AppendCertsFromPEM(pem) {
+			return nil, fmt.Errorf("%s holds no certificate; save the authority's certificate as PEM", settings.CAFile)
+		}
+	}
+	options := []mail.Option{mail.WithTLSConfig(security), mail.WithTLSPolicy(mail.TLSMandatory), mail.WithTimeout(2 * time.Minute)}
+	login := mail.SMTPAuthAutoDiscover
+	switch settings.TLS {
+	case "implicit":
+		options = append(options, mail.WithSSL())
+	case "off":
+		options, login = append(options, mail.WithTLSPolicy(mail.NoTLS)), mail.SMTPAuthPlainNoEnc
+	}
+	if settings.User != "" {
+		if password == "" {
+			return nil, fmt.Errorf("there is no password for %s; set %s", settings.User, config.PasswordVariable)
+		}
+		options = append(options, mail.WithSMTPAuth(login), mail.WithUsername(settings.User), mail.WithPassword(password))
+	}
+	return append(options, mail.WithPort(settings.Port)), nil
+}
+
+// redact guards against a server that quotes a login back in its refusal.
+func redact(text, user, password string) string {
+	if password == "" {
+		return text
+	}
+	encoded := func(s string) string { return base64.StdEncoding.EncodeToString([]byte(s)) }
+	quoted := fmt.Sprintf("%q", password)
+	for _, secret := range []string{encoded("\x00" + user + "\x00" + password), encoded(password), quoted[1 : len(quoted)-1], password} {
+		text = strings.ReplaceAll(text, secret, "[password]")
+	}
+	return text
+}

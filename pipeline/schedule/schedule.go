@@ -1,0 +1,289 @@
+// Package schedule gives each period of a project's calendar one finished run,
+// and delivers it.
+package schedule
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/calendar"
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/pipeline"
+	"github.com/holdfast/holdfast/pipeline/archive"
+)
+
+// ErrBusy is returned where another scheduler has the project.
+var ErrBusy = errors.New("another scheduler is at work on this project")
+
+// Scheduler runs one project file, which it reads afresh each time it wakes.
+type Scheduler struct {
+	File      string
+	Overrides []string
+	// Options are those of each run; their Now is also the scheduler's clock.
+	Options pipeline.Options
+	Log     *slog.Logger
+
+	// sleep stands in for the passing of time in tests.
+	sleep func(context.Context, time.Duration)
+}
+
+// Status is the state of the current period.
+type Status struct {
+	Period time.Time `json:"period"` // its start
+	Next   time.Time `json:"next"`
+	// Run is the folder of the period's run, or empty where it has none yet.
+	Run string `json:"run"`
+	// Ran is true where the run was made just now.
+	Ran bool `json:"ran"`
+	// Retry is when what failed is next tried.
+	Retry *time.Time `json:"retry"`
+}
+
+// Times returns the next n times of a project's schedule, on its own clock.
+func Times(project *config.Project, after time.Time, n int) ([]time.Time, error) {
+	dates, err := calendarOf(scheduleOf(project))
+	if err != nil {
+		return nil, err
+	}
+	times := make([]time.Time, n)
+	for i := range times {
+		after = dates.Next(after)
+		times[i] = after
+	}
+	return times, nil
+}
+
+func scheduleOf(project *config.Project) *config.Schedule {
+	if project.Schedule == nil {
+		return &config.Schedule{Cron: "@quarterly", Timezone: "UTC"}
+	}
+	return project.Schedule
+}
+
+func calendarOf(settings *config.Schedule) (calendar.Calendar, error) {
+	zone, err := time.LoadLocation(settings.Timezone)
+	if err != nil {
+		return calendar.Calendar{}, err
+	}
+	return calendar.Parse(settings.Cron, zone)
+}
+
+// Once runs the project if the current period has no finished run, and makes
+// the deliveries that are owed. With backoff it does neither until the wait
+// after the last failure is over.
+func (s Scheduler) Once(ctx context.Context, backoff bool) (Status, error) {
+	session, err := s.open()
+	if err != nil {
+		return Status{}, err
+	}
+	defer session.close()
+	return session.wake(ctx, backoff)
+}
+
+// Serve does as Once whenever something is due, until ctx ends. It returns an
+// error only where it cannot start.
+func (s Scheduler) Serve(ctx context.Context) error {
+	session, err := s.open()
+	if err != nil {
+		return err
+	}
+	defer session.close()
+	var announced time.Time
+	for ctx.Err() == nil {
+		status, err := session.wake(ctx, true)
+		if err != nil && ctx.Err() == nil {
+			session.Log.Error("failed", "error", err.Error(), "retry", status.Retry)
+		}
+		if !status.Next.Equal(announced) && ctx.Err() == nil {
+			announced = status.Next
+			session.Log.Info("waiting for the next period", "next", announced)
+		}
+		// Short naps notice an edited project, a set clock and a suspended machine.
+		session.sleep(ctx, min(time.Minute, max(status.Next.Sub(session.now()), time.Second)))
+	}
+	session.Log.Info("stopped")
+	return nil
+}
+
+// session is a scheduler that holds the project's lock.
+type session struct {
+	Scheduler
+	runs      archive.Archive
+	lock      *flock.Flock
+	statePath string
+	// state lives here, so that a disk too full to store it loses no back-off.
+	state *state
+	// settled is the run that the period starting at its key is known to have.
+	settled struct {
+		period time.Time
+		run    archive.Run
+	}
+}
+
+func (s Scheduler) open() (*session, error) {
+	if info, err := os.Stat(s.File); err == nil && info.IsDir() {
+		s.File = filepath.Join(s.File, config.FileName)
+	}
+	if s.Options.Now == nil {
+		s.Options.Now = time.Now
+	}
+	if s.Log == nil {
+		s.Log = slog.New(slog.DiscardHandler)
+	}
+	if s.sleep == nil {
+		s.sleep = sleep
+	}
+	runs := archive.Of(s.File)
+	prefix := filepath.Join(runs.Dir, ".schedule-"+filepath.Base(s.File))
+	session := &session{Scheduler: s, runs: runs, statePath: prefix + ".json", lock: flock.New(prefix+".lock", flock.SetPermissions(0o666))}
+	// A project that has never been readable is bad usage, not a failure to ride out.
+	project, loadErr := config.Load(s.File, s.Overrides)
+	if _, err := os.Stat(session.statePath); err != nil && loadErr != nil {
+		return nil, loadErr
+	}
+	if err := os.MkdirAll(runs.Dir, 0o777); err != nil {
+		return nil, err
+	}
+	if locked, err := session.lock.TryLock(); err != nil {
+		return nil, err
+	} else if !locked {
+		return nil, ErrBusy
+	}
+	var err error
+	if session.state, err = readState(session.statePath, func(warning string) { s.Log.Warn(warning) }); err == nil && session.state.Schedule == nil {
+		err = loadErr
+	}
+	if err != nil {
+		session.close()
+		return nil, err
+	}
+	if loadErr == nil {
+		session.state.Title, session.state.Schedule = project.Title, scheduleOf(project)
+		for _, warning := range project.Origin.Warnings {
+			s.Log.Warn(warning)
+		}
+	}
+	return session, nil
+}
+
+func (s *session) close() { _ = s.lock.Unlock() } // exiting frees it too
+
+func (s *session) now() time.Time { return s.Options.Now() }
+
+func sleep(ctx context.Context, d time.Duration) {
+	select {
+	case <-ctx.Done():
+	case <-time.After(d):
+	}
+}
+
+// wake does whatever is due.
+func (s *session) wake(ctx context.Context, backoff bool) (Status, error) {
+	project, loadErr := config.Load(s.File, s.Overrides)
+	if loadErr == nil {
+		s.state.Title, s.state.Schedule = project.Title, scheduleOf(project)
+	}
+	now := s.now()
+	dates, err := calendarOf(s.state.Schedule)
+	if err != nil {
+		return Status{Next: now.Add(time.Hour)}, errors.Join(loadErr, err)
+	}
+	status := Status{Period: dates.Last(now), Next: dates.Next(now)}
+	if t := s.state.Trouble; t != nil && !t.Period.Equal(status.Period) {
+		s.state.Trouble = nil
+	}
+	// A retry further off than the longest wait comes of a clock that was set back.
+	if t := s.state.Trouble; t != nil && backoff && now.Before(t.Retry) && t.Retry.Sub(now) <= longestWait {
+		status.Retry = &t.Retry
+		return status, nil
+	}
+
+	runErr := loadErr
+	if loadErr == nil {
+		runErr = work.Guard(func() error { return s.ensureRun(ctx, project, &status) })
+	}
+	err = errors.Join(runErr, s.deliver(ctx))
+	switch {
+	case ctx.Err() != nil && err != nil:
+		err = ctx.Err() // being stopped is no failure, and needs no wait
+	case err == nil:
+		s.state.Trouble = nil
+	default:
+		err = errors.Join(err, s.noteFailure(ctx, status.Period, runErr))
+		status.Retry = &s.state.Trouble.Retry
+	}
+	return status, errors.Join(err, s.state.write(s.statePath))
+}
+
+func (s *session) noteFailure(ctx context.Context, period time.Time, runErr error) error {
+	if s.state.Trouble == nil {
+		s.state.Trouble = &trouble{Period: period}
+	}
+	t := s.state.Trouble
+	t.fail(s.now().In(period.Location()).Truncate(time.Second))
+	if runErr == nil || t.Reported || s.state.Schedule.Mail == nil {
+		return nil
+	}
+	if err := s.mailFailure(ctx, runErr); err != nil {
+		return fmt.Errorf("mailing the failure: %w", err)
+	}
+	t.Reported = true
+	return nil
+}
+
+// ensureRun finds the period's run, or makes it, and owes its delivery.
+func (s *session) ensureRun(ctx context.Context, project *config.Project, status *Status) error {
+	run, found, err := s.runOf(project, *status)
+	if err != nil {
+		return err
+	}
+	if !found {
+		s.Log.Info("running", "period", status.Period)
+		summary, err := pipeline.Run(ctx, project, s.Options)
+		if err != nil {
+			return err
+		}
+		run, status.Ran = archive.Open(summary.Dir), true
+		s.Log.Info("finished", "run", run.Dir, "warnings", len(summary.Warnings))
+	}
+	s.settled.period, s.settled.run, status.Run = status.Period, run, run.Dir
+	name := filepath.Base(run.Dir)
+	if !slices.ContainsFunc(s.state.Deliveries, func(d delivery) bool { return d.Run == name }) {
+		// The older ones are forgotten now, or a mail server added later would send them all.
+		s.state.Deliveries = slices.DeleteFunc(s.state.Deliveries, func(d delivery) bool { return !s.owes(d) })
+		s.state.Deliveries = append(s.state.Deliveries, delivery{Run: name})
+	}
+	return nil
+}
+
+// runOf returns the period's first whole run. One made by hand counts, unless
+// it was a trial with --as-of or with other overrides.
+func (s *session) runOf(project *config.Project, status Status) (archive.Run, bool, error) {
+	if _, err := os.Stat(s.settled.run.Dir); err == nil && s.settled.period.Equal(status.Period) {
+		return s.settled.run, true, nil
+	}
+	runs, err := s.runs.List()
+	for _, run := range runs {
+		m := run.Manifest
+		if run.Whole() && run.IsOf(s.File) && !m.Started.Before(status.Period) && m.Started.Before(status.Next) &&
+			!m.AsOfGiven && slices.Equal(bearing(m.Overrides), bearing(project.Origin.Overrides)) {
+			return run, true, nil
+		}
+	}
+	return archive.Run{}, false, err
+}
+
+// bearing leaves out the overrides of the schedule itself, which change no result.
+func bearing(overrides []string) []string {
+	return slices.DeleteFunc(slices.Clone(overrides), func(o string) bool { return strings.HasPrefix(o, "schedule.") })
+}
