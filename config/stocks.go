@@ -22,6 +22,8 @@ type Stock struct {
 	Catch *Table `json:"catch,omitempty"`
 	// Sectors are catches kept apart, such as recreational or illegal.
 	Sectors []Sector `json:"sectors,omitempty"`
+	// MissingCatch fills a year without catch: interpolate or zero. Without it such a year is an error.
+	MissingCatch string `json:"missing_catch,omitempty" jsonschema:"enum=interpolate,enum=zero"`
 	// Indices follow the stock's abundance.
 	Indices []Index `json:"indices,omitempty"`
 	// Assessment is another program's file, read in place of catch and indices.
@@ -101,6 +103,9 @@ func (k *Stock) settle(p *Project, s scope) {
 		s.at("reef_share").within(k.ReefShare, 0.001, 1)
 	} else if k.ReefShare != 0 {
 		s.at("reef_share").fail("this key is for an urchin stock", "remove it, or write role: urchin")
+	}
+	if k.MissingCatch != "" {
+		s.at("missing_catch").oneOf(k.MissingCatch, "interpolate", "zero")
 	}
 	if k.Price != (Money{}) && (k.Price.Amount < 0 || k.Price.Per == "") {
 		s.at("price").fail(fmt.Sprintf("%s is not a price", k.Price), "write what a unit of catch fetches, such as 30.6 USD/kg")
