@@ -4,14 +4,19 @@ package dense
 
 import "math"
 
+// Dot returns the product of a vector and the row with which a matrix begins.
+func Dot(matrix, vector []float64) float64 {
+	sum := 0.0
+	for j, entry := range matrix[:len(vector)] {
+		sum += entry * vector[j]
+	}
+	return sum
+}
+
 // Apply sets product to a matrix times a vector.
 func Apply(product, matrix, vector []float64) {
 	for i := range product {
-		sum := 0.0
-		for j, entry := range matrix[i*len(vector):][:len(vector)] {
-			sum += entry * vector[j]
-		}
-		product[i] = sum
+		product[i] = Dot(matrix[i*len(vector):], vector)
 	}
 }
 

@@ -2,57 +2,72 @@ package ode
 
 import "math"
 
-// tryExplicit tries a step of the 5(4) pair of Dormand and Prince (1980). Its
-// last two stages share a time, which gives an estimate of stiffness for free
-// (Hairer and Wanner 1996, section IV.2).
-func (s *Solver) tryExplicit(h float64) (excess, stiffness float64) {
-	y := s.y
-	n := len(y)
-	k1, k2, k3, k4 := s.slope[:n], s.stages[0][:n], s.stages[1][:n], s.stages[2][:n]
-	k5, k6, k7 := s.stages[3][:n], s.stages[4][:n], s.nextSlope[:n]
-	at, next, errs := s.stages[5][:n], s.nextY[:n], s.stages[6][:n]
-
-	for i := range y {
-		at[i] = y[i] + h*(1.0/5)*k1[i]
+// tryExplicit tries a step of the Runge-Kutta pair of order 5(4) of Tsitouras
+// (2011). Its last two stages share a time, which gives an estimate of stiffness
+// for free (Hairer and Wanner 1996, section IV.2). The stages are written out,
+// with the newest rate added last, because this is the innermost loop.
+func (s *Solver) tryExplicit(h float64) (stiffness float64) {
+	variables := s.variables
+	trial, rates := s.trial[:len(variables)], s.rates[:len(variables)]
+	for i := range variables {
+		v := &variables[i]
+		v.k[0] = h * v.slope
+		trial[i] = v.scale.Variable(v.y + 0.161*v.k[0])
 	}
-	s.evaluate(at, s.nextState, k2)
-	for i := range y {
-		at[i] = y[i] + h*(3.0/40*k1[i]+9.0/40*k2[i])
+	s.system.Rates(trial, rates)
+	for i := range variables {
+		v := &variables[i]
+		v.k[1] = h * rates[i]
+		trial[i] = v.scale.Variable(v.y - 0.008480655492356989*v.k[0] + 0.335480655492357*v.k[1])
 	}
-	s.evaluate(at, s.nextState, k3)
-	for i := range y {
-		at[i] = y[i] + h*(44.0/45*k1[i]-56.0/15*k2[i]+32.0/9*k3[i])
+	s.system.Rates(trial, rates)
+	for i := range variables {
+		v := &variables[i]
+		v.k[2] = h * rates[i]
+		trial[i] = v.scale.Variable(v.y + 2.8971530571054935*v.k[0] - 6.359448489975075*v.k[1] + 4.3622954328695815*v.k[2])
 	}
-	s.evaluate(at, s.nextState, k4)
-	for i := range y {
-		at[i] = y[i] + h*(19372.0/6561*k1[i]-25360.0/2187*k2[i]+64448.0/6561*k3[i]-212.0/729*k4[i])
+	s.system.Rates(trial, rates)
+	for i := range variables {
+		v := &variables[i]
+		v.k[3] = h * rates[i]
+		trial[i] = v.scale.Variable(v.y + 5.325864828439257*v.k[0] - 11.748883564062828*v.k[1] + 7.4955393428898365*v.k[2] -
+			0.09249506636175525*v.k[3])
 	}
-	s.evaluate(at, s.nextState, k5)
-	for i := range y {
-		at[i] = y[i] + h*(9017.0/3168*k1[i]-355.0/33*k2[i]+46732.0/5247*k3[i]+49.0/176*k4[i]-5103.0/18656*k5[i])
+	s.system.Rates(trial, rates)
+	for i := range variables {
+		v := &variables[i]
+		v.k[4] = h * rates[i]
+		v.next = v.y + 5.86145544294642*v.k[0] - 12.92096931784711*v.k[1] + 8.159367898576159*v.k[2] -
+			0.071584973281401*v.k[3] - 0.028269050394068383*v.k[4]
+		trial[i] = v.scale.Variable(v.next)
 	}
-	s.evaluate(at, s.nextState, k6)
-	for i := range y {
-		next[i] = y[i] + h*(35.0/384*k1[i]+500.0/1113*k3[i]+125.0/192*k4[i]-2187.0/6784*k5[i]+11.0/84*k6[i])
+	s.system.Rates(trial, rates)
+	for i := range variables {
+		v := &variables[i]
+		v.k[5], v.k[7] = h*rates[i], v.next
+		v.next = v.y + 0.09646076681806523*v.k[0] + 0.01*v.k[1] + 0.4798896504144996*v.k[2] + 1.379008574103742*v.k[3] -
+			3.290069515436081*v.k[4] + 2.324710524099774*v.k[5]
+		trial[i] = v.scale.Variable(v.next)
 	}
-	s.evaluate(next, s.nextState, k7)
+	s.system.Rates(trial, rates)
 
 	var rise, run float64
-	for i := range y {
-		errs[i] = h * (71.0/57600*k1[i] - 71.0/16695*k3[i] + 71.0/1920*k4[i] - 17253.0/339200*k5[i] + 22.0/525*k6[i] - 1.0/40*k7[i])
-		if apart := next[i] - at[i]; !math.IsNaN(apart) {
-			weight := 1.0
-			if s.scales[i] == Linear {
-				weight = 1 / (math.Abs(next[i]) + negligible)
-			}
-			rise += square((k7[i] - k6[i]) * weight)
+	for i := range variables {
+		v := &variables[i]
+		v.k[6] = h * rates[i]
+		v.err = 0.001780011052225777*v.k[0] + 0.0008164344596567469*v.k[1] - 0.007880878010261995*v.k[2] + 0.1447110071732629*v.k[3] -
+			0.5823571654525552*v.k[4] + 0.45808210592918697*v.k[5] - 1.0/66*v.k[6]
+		weight := 1.0
+		if v.scale == Linear {
+			weight = 1 / (v.y + negligible)
+		}
+		if apart := v.next - v.k[7]; !math.IsNaN(apart) { // as it is for an absent variable
+			rise += square((v.k[6] - v.k[5]) * weight)
 			run += square(apart * weight)
 		}
 	}
-	if run > 0 {
-		stiffness = h * math.Sqrt(rise/run)
+	if run == 0 {
+		return 0
 	}
-	return s.excess(errs), stiffness
+	return math.Sqrt(rise / run)
 }
-
-func square(x float64) float64 { return x * x }

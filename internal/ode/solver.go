@@ -11,18 +11,6 @@ import (
 	"math"
 )
 
-// Scale is the coordinate in which a variable is integrated, and in which the
-// system gives its rate.
-type Scale int
-
-// The scales. A variable that starts at zero on the Log scale, or at zero or
-// one on the Logit scale, stays there.
-const (
-	Log    Scale = iota // the rate is (dx/dt)/x
-	Linear              // the rate is dx/dt
-	Logit               // the rate is (dx/dt)/(x(1-x))
-)
-
 // System gives the rate of each variable on its scale.
 type System interface {
 	Rates(state, rates []float64)
@@ -38,19 +26,25 @@ const (
 	maxSteps = 20_000_000
 )
 
+// variable holds what a step needs to know of one variable.
+type variable struct {
+	scale    Scale
+	y, slope float64    // the coordinate now, and its rate
+	k        [8]float64 // the stages of the step being tried
+	next     float64    // the coordinate at its end
+	err      float64    // and the estimated error of that
+}
+
 // Solver integrates one system at a time and can be started again and again
 // without allocating.
 type Solver struct {
 	system    System
-	scales    []Scale
+	variables []variable
 	tolerance float64
 
 	time, step float64
-	// y holds the coordinates now, slope their rates, and state the variables.
-	y, slope, state []float64
-	// The same at the end of the step being tried.
-	nextY, nextSlope, nextState []float64
-	stages                      [8][]float64
+	// state holds the variables now; trial and rates, those at the last stage tried.
+	state, trial, rates []float64
 
 	stiff    bool
 	votes    int // recent steps that spoke for the other method
@@ -60,12 +54,12 @@ type Solver struct {
 // New returns a solver that holds each step's relative error near tolerance.
 func New(scales []Scale, tolerance float64) *Solver {
 	n := len(scales)
-	s := &Solver{scales: scales, tolerance: tolerance, implicit: newImplicit(n)}
-	for _, vector := range []*[]float64{&s.y, &s.slope, &s.state, &s.nextY, &s.nextSlope, &s.nextState} {
-		*vector = make([]float64, n)
+	s := &Solver{
+		variables: make([]variable, n), tolerance: tolerance, implicit: newImplicit(n),
+		state: make([]float64, n), trial: make([]float64, n), rates: make([]float64, n),
 	}
-	for i := range s.stages {
-		s.stages[i] = make([]float64, n)
+	for i, scale := range scales {
+		s.variables[i].scale = scale
 	}
 	return s
 }
@@ -75,18 +69,17 @@ func (s *Solver) Start(system System, state []float64) {
 	s.system, s.time, s.stiff, s.votes = system, 0, false, 0
 	s.implicit.current = false
 	copy(s.state, state)
-	for i, x := range s.state {
-		s.y[i] = s.scales[i].Coordinate(x)
-	}
-	system.Rates(s.state, s.slope)
+	system.Rates(s.state, s.rates)
 	fastest := 1e-6
-	for i, rate := range s.slope {
-		if s.scales[i] == Linear {
-			rate /= s.y[i] + 1e-3
+	for i, rate := range s.rates {
+		v := &s.variables[i]
+		v.y, v.slope = v.scale.Coordinate(s.state[i]), rate
+		if v.scale == Linear {
+			rate /= v.y + 1e-3
 		}
 		fastest = max(fastest, math.Abs(rate))
 	}
-	s.step = 0.05 / fastest
+	s.step = 0.2 / fastest
 }
 
 // Time returns the time reached.
@@ -95,9 +88,9 @@ func (s *Solver) Time() float64 { return s.time }
 // State returns the variables at the time reached. It is valid until the next step.
 func (s *Solver) State() []float64 { return s.state }
 
-// Coordinates returns the state on the solver's scales, which still tell apart
-// values too small for a float. It is valid until the next step.
-func (s *Solver) Coordinates() []float64 { return s.y }
+// Coordinate returns a variable on its scale, which still tells apart values too
+// small for a float.
+func (s *Solver) Coordinate(i int) float64 { return s.variables[i].y }
 
 // Advance steps to a later time.
 func (s *Solver) Advance(ctx context.Context, until float64) error {
@@ -117,46 +110,56 @@ func (s *Solver) Advance(ctx context.Context, until float64) error {
 
 // Step takes one step, which ends no later than until.
 func (s *Solver) Step(until float64) error {
-	const safety, leastFactor = 0.9, 0.2
-	mostFactor := 6.0
+	const safety, leastFactor = 0.8, 0.2
+	mostFactor := 8.0
 	for range 400 {
 		h, last := s.step, false
 		if s.time+1.01*h >= until {
 			h, last = until-s.time, true
 		}
-		var excess, stiffness float64
+		var stiffness float64
 		if s.stiff {
-			excess, stiffness = s.tryImplicit(h)
+			stiffness = s.tryImplicit(h)
 		} else {
-			excess, stiffness = s.tryExplicit(h)
+			stiffness = s.tryExplicit(h)
 		}
+		excess := s.excess()
+		factor := stepFactor(excess)
 		if !(excess <= 1) {
 			s.step, mostFactor = h*leastFactor, 1
 			if excess < 1e6 {
-				s.step = h * max(leastFactor, safety*stepFactor(excess))
+				s.step = h * safety * factor
 			}
 			continue
 		}
-		s.accept(h, stiffness)
+		s.accept(h)
 		if last {
 			s.time = until
-		} else {
-			s.step = h * min(mostFactor, safety*stepFactor(excess))
+			return nil
 		}
+		s.step = h * min(mostFactor, safety*factor)
+		s.vote(stiffness)
 		return nil
 	}
 	return fmt.Errorf("at time %.6g %w", s.time, ErrStalled)
 }
 
-func (s *Solver) accept(h, stiffness float64) {
+func (s *Solver) accept(h float64) {
 	s.time += h
-	s.y, s.nextY = s.nextY, s.y
-	s.slope, s.nextSlope = s.nextSlope, s.slope
-	s.state, s.nextState = s.nextState, s.state
+	for i := range s.variables {
+		v := &s.variables[i]
+		v.y, v.slope, s.state[i] = v.next, s.rates[i], s.trial[i]
+		if s.state[i] < 0 {
+			v.y, s.state[i] = 0, 0
+		}
+	}
 	s.implicit.current = false
+}
 
-	// stiffness is the step times the fastest rate of decay. The explicit method
-	// is unstable past 3.3; the gap between the two bounds stops dithering.
+// vote changes method once a few steps agree that the other would do better.
+// Stiffness is the step times the fastest rate of decay; the explicit method is
+// unstable past 3.5.
+func (s *Solver) vote(stiffness float64) {
 	const tooStiff, notStiff, quorum = 2.5, 2.0, 3
 	if s.stiff && stiffness < notStiff || !s.stiff && stiffness > tooStiff {
 		s.votes++
@@ -176,53 +179,23 @@ func stepFactor(excess float64) float64 {
 	return math.Float64frombits(uint64(one - (int64(math.Float64bits(excess))-one)/10))
 }
 
-// excess returns the mean square of a step's errors, in units of the
-// tolerance. A step that leaves a variable negative or not finite fails.
-func (s *Solver) excess(errs []float64) float64 {
+// excess returns the mean square of the errors of the step just tried, in units
+// of the tolerance. A step that leaves a variable negative or not finite fails.
+func (s *Solver) excess() float64 {
 	sum := 0.0
-	for i, err := range errs {
-		size := max(math.Abs(s.y[i]), math.Abs(s.nextY[i]))
-		if s.scales[i] == Linear {
-			if s.nextY[i] < -negligible {
+	for i := range s.variables {
+		v := &s.variables[i]
+		// An error in a logarithm is already relative; far from zero, rounding limits it.
+		size := 1 + math.Abs(v.y)/64
+		if v.scale == Linear {
+			if v.next < -negligible {
 				return math.Inf(1)
 			}
-			size += negligible
-		} else {
-			// An error in a logarithm is already relative; far from zero, rounding limits it.
-			size = 1 + size/64
+			size = (v.y+v.next)/2 + negligible
 		}
-		err /= size
-		sum += err*err + 0*(s.nextSlope[i]+s.nextState[i])
+		sum += square(v.err/size) + 0*(s.rates[i]+s.trial[i]) // NaN unless both are finite
 	}
-	return sum / (s.tolerance * s.tolerance * float64(len(errs)))
+	return sum * (1 / (s.tolerance * s.tolerance * float64(len(s.variables))))
 }
 
-// evaluate sets the variables and their rates at the coordinates y.
-func (s *Solver) evaluate(y, state, rates []float64) {
-	for i, scale := range s.scales {
-		state[i] = scale.Variable(y[i])
-	}
-	s.system.Rates(state, rates)
-}
-
-// Coordinate returns the place of a variable on the scale.
-func (s Scale) Coordinate(x float64) float64 {
-	switch s {
-	case Log:
-		return math.Log(x)
-	case Logit:
-		return math.Log(x / (1 - x))
-	}
-	return x
-}
-
-// Variable is the inverse of Coordinate.
-func (s Scale) Variable(y float64) float64 {
-	switch s {
-	case Log:
-		return math.Exp(y)
-	case Logit:
-		return 1 / (1 + math.Exp(-y))
-	}
-	return max(y, 0)
-}
+func square(x float64) float64 { return x * x }

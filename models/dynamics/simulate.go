@@ -17,7 +17,7 @@ import (
 // The relative error allowed in a step: of a lone run, and of one among many.
 const (
 	fineTolerance     = 1e-9
-	ensembleTolerance = 1e-5
+	ensembleTolerance = 3e-5
 )
 
 // Simulate runs a setup for a duration, and records it at the start and at the

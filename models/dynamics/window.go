@@ -33,21 +33,21 @@ const vanished = 1e-9
 func newWindow(c *Classifier) *window {
 	w := &window{c: c, begun: c.solver.Time(), now: c.solver.Time(), regime: c.Regime(c.solver.State())}
 	for i, x := range c.solver.State() {
-		y := c.solver.Coordinates()[i]
+		y := c.solver.Coordinate(i)
 		w.tracks = append(w.tracks, track{low: x, high: x, value: x, first: y, last: y})
 	}
 	return w
 }
 
 func (w *window) record() {
-	state, y, time := w.c.solver.State(), w.c.solver.Coordinates(), w.c.solver.Time()
+	state, time := w.c.solver.State(), w.c.solver.Time()
 	for i, x := range state {
 		t := &w.tracks[i]
 		if rising := x > t.value; rising != t.rising {
 			t.rising, t.turns = rising, t.turns+1
 		}
 		t.area += (x + t.value) / 2 * (time - w.now)
-		t.low, t.high, t.value, t.last = min(t.low, x), max(t.high, x), x, y[i]
+		t.low, t.high, t.value, t.last = min(t.low, x), max(t.high, x), x, w.c.solver.Coordinate(i)
 	}
 	w.now = time
 	if w.regime != Cycle && w.c.Regime(state) != w.regime {
