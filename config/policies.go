@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -123,6 +124,7 @@ func (c *Policies) settle(p *Project, s scope) {
 			at.within(c.IllegalTake[id], 0, 10)
 		}
 	}
+	settlePriceCurrency(p, s)
 	stresses := map[string]bool{}
 	for i := range c.Stresses {
 		at := s.at("stresses").item(i)
@@ -152,6 +154,18 @@ func (c *Policies) settleDiscountRate(p *Project, s scope) {
 		c.DiscountRate = p.Controls.DiscountRate
 	default:
 		assumeForStocks(p, s, &c.DiscountRate, 0.03, "yearly rate at which fishery revenue is discounted")
+	}
+}
+
+// settlePriceCurrency refuses prices whose revenues could not be added up.
+func settlePriceCurrency(p *Project, s scope) {
+	s.key = "stocks"
+	currency := ""
+	for i, stock := range p.Stocks {
+		own := stock.Price.Currency
+		if currency = cmp.Or(currency, own); own != "" && own != currency {
+			s.item(i).at("price").fail(fmt.Sprintf("this is in %s, but an earlier price is in %s", own, currency), "give every amount in one currency")
+		}
 	}
 }
 

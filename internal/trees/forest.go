@@ -34,7 +34,7 @@ func GrowForest(ctx context.Context, pool work.Pool, key random.Key, data Data, 
 	b := bin(data, forestLevels)
 	byRow := b.byRow()
 	growers := make([]*grower, min(batches, trees))
-	err := pool.Each(ctx, "growing the random forest", len(growers), func(i int) error {
+	err := pool.Each(ctx, "Growing the random forest", len(growers), func(i int) error {
 		growers[i] = newGrower(b, byRow)
 		for tree := i; tree < trees && ctx.Err() == nil; tree += len(growers) {
 			growers[i].add(key.At(tree).Stream())

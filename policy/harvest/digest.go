@@ -9,7 +9,7 @@ import (
 )
 
 // digestSize is the most clusters that a digest holds.
-const digestSize = 128
+const digestSize = 256
 
 // digest gives the mean and quantiles of a stream in fixed memory. It is a
 // merging t-digest (Dunning and Ertl 2019): sorted clusters of values, kept

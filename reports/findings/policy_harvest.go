@@ -113,7 +113,10 @@ type Trial struct {
 
 // ReserveEffect is how many more predators a mature reserve holds than an open site.
 type ReserveEffect struct {
+	// Low and High bound Ratio's 90% interval. None of the three is under 1.
 	Ratio float64 `json:"ratio"`
+	Low   float64 `json:"low"`
+	High  float64 `json:"high"`
 	// Source says where the ratio comes from, in plain words.
 	Source string `json:"source"`
 }

@@ -1,0 +1,121 @@
+package harvest
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/holdfast/holdfast/models/production"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// explain labels the comparison, and notes what it can and cannot show.
+func (w *world) explain(result *Result, plans []*plan) {
+	h := result.Harvest
+	h.Notes = append(h.Notes, w.stockNotes()...)
+	if w.reef == nil {
+		h.NoScoreReason = "No reef model was fitted, so there is no resilience to score."
+		return
+	}
+	h.Model = "cascade"
+	h.Labels = findings.HarvestLabels{
+		Capital:    "Share of reef in forest",
+		Margin:     "Distance of urchins from collapse",
+		Resistance: "Chance that a forest survives a tripling of urchins",
+		Recovery:   "Chance that stripped reef regrows in five years",
+		Forest:     "Share of reef in forest",
+	}
+	if w.needsReserveEffect() {
+		h.Reserves = w.reserve.finding()
+	}
+	h.Notes = slices.Concat(spreadNotes(result.Policies), h.Notes, w.reachNotes(plans), closureNotes(plans))
+}
+
+func (w *world) stockNotes() []string {
+	var notes []string
+	for _, stock := range w.Stocks {
+		if len(stock.Draws) == 0 {
+			notes = append(notes, fmt.Sprintf("%s cannot be projected, because %s. Its part of the reef is held as it is, and no policy that changes its fishing is recommended.", stock.Config.Name, stock.NoDraws))
+		}
+	}
+	for _, f := range w.fisheries {
+		if f.lastYear() < w.AsOf {
+			notes = append(notes, fmt.Sprintf("The catch record of %s ends in %d, so the stock is carried to %d at its current rate of fishing.", f.Config.Name, f.lastYear(), w.AsOf))
+		}
+		if !slices.ContainsFunc(f.Draws, func(d production.Draw) bool { return d.ProcessSD > 0 }) {
+			notes = append(notes, fmt.Sprintf("%s is projected with no good or bad years, so its risks are understated.", f.Config.Name))
+		}
+		if f.recentCatch() == 0 {
+			notes = append(notes, fmt.Sprintf("%s had no legal catch in its last three years, so any multiple of current fishing is none.", f.Config.Name))
+		}
+	}
+	return notes
+}
+
+// spreadNotes says so where the choice of policy hardly moves the reef.
+func spreadNotes(policies []findings.Policy) []string {
+	widest, compared := 0.0, false
+	for _, p := range policies[1:] {
+		if p.Barred == "" {
+			widest, compared = max(widest, math.Abs(p.Difference.Points.Estimate)), true
+		}
+	}
+	if !compared || widest >= slight {
+		return nil
+	}
+	return []string{"No policy moves the resilience score by as much as one point in 100, so the choice between them matters more to the fisheries than to the reef."}
+}
+
+// reachNotes names the changes in fishing that cannot reach the reef.
+func (w *world) reachNotes(plans []*plan) []string {
+	var notes []string
+	for i, f := range w.fisheries {
+		if !slices.ContainsFunc(plans, func(p *plan) bool { return !isCurrent(p.rules[i].Rule) }) {
+			continue
+		}
+		switch role := f.Config.Role; {
+		case role == "predator" && len(w.reef.Predators) == 0:
+			notes = append(notes, fmt.Sprintf("With no predator survey the effect of %s on the reef is unknown. The score leaves it out, which does not mean that there is none.", f.Config.Name))
+		case role != "predator" && role != "urchin":
+			notes = append(notes, fmt.Sprintf("%s is neither predator nor urchin, so its fishing does not move the score.", f.Config.Name))
+		}
+	}
+	var unknown []string
+	for _, site := range w.reef.Sites {
+		if site.Protection == findings.ProtectionUnknown {
+			unknown = append(unknown, site.ID)
+		}
+	}
+	if len(unknown) > 0 {
+		notes = append(notes, fmt.Sprintf("Sites of unknown protection are taken as open to fishing: %s.", shortList(unknown)))
+	}
+	if !slices.Contains(plans[0].zones, fished) && !slices.Contains(plans[0].zones, newlyClosed) {
+		notes = append(notes, "Every surveyed site is a reserve, so no change in fishing reaches the reefs that are scored.")
+	}
+	return notes
+}
+
+func closureNotes(plans []*plan) []string {
+	var notes []string
+	for _, p := range plans {
+		switch {
+		case len(p.Close) == 0:
+		case !slices.Contains(p.zones, newlyClosed):
+			notes = append(notes, fmt.Sprintf("%q closes no fitted site that is now open.", p.Name))
+		case len(p.rules) == 0:
+			notes = append(notes, fmt.Sprintf("What %q would cost in catch is unknown, since no stock is projected.", p.Name))
+		default:
+			notes = append(notes, fmt.Sprintf("%q is taken to close %.0f%% of each fishery's ground, with no spillover to the rest.", p.Name, 100*(1-p.open)))
+		}
+	}
+	return notes
+}
+
+func shortList(names []string) string {
+	const most = 8
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,103 @@
+package harvest
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/models/production"
+	"github.com/holdfast/holdfast/models/reeffit"
+)
+
+// future is all that is left to chance in one run, whatever the policy.
+type future struct {
+	stocks []stockFuture
+	reef   *reeffit.Draw
+	// shocks holds the years of the first site, then those of the next.
+	shocks       []reeffit.Shock
+	reserveRatio float64
+}
+
+// stockFuture is one draw of a stock, brought up to the first year of the policies.
+type stockFuture struct {
+	model      production.Model
+	bmsy, fmsy float64
+	// legalF and recordedF are current fishing: that which rules govern, and all on record.
+	legalF, recordedF float64
+	// illegalF goes on under every policy.
+	illegalF float64
+	// past ends with the biomass at the start of the first year of the policies.
+	past [config.MaxLag + 1]float64
+	luck []stockLuck
+}
+
+// stockLuck holds the factors by which one year departs from what is expected.
+type stockLuck struct{ growth, estimate, catch float64 }
+
+func (w *world) newFuture() *future {
+	f := &future{stocks: make([]stockFuture, len(w.fisheries)), shocks: make([]reeffit.Shock, len(w.areas)*w.years)}
+	for i := range f.stocks {
+		f.stocks[i].luck = make([]stockLuck, w.years)
+	}
+	return f
+}
+
+// draw overwrites f with the future of that number. Futures go round the
+// posterior draws, with fresh shocks each time.
+func (w *world) draw(f *future, number int) {
+	for i := range f.stocks {
+		w.drawStock(&f.stocks[i], &w.fisheries[i], number)
+	}
+	if w.reef == nil {
+		return
+	}
+	posterior := w.reef.Posterior
+	draw, round := number%len(posterior.Draws), number/len(posterior.Draws)
+	f.reef = &posterior.Draws[draw]
+	key := w.seed.Named("reef").At(round)
+	for site := range w.areas {
+		posterior.Shocks(key, draw, site, f.shocks[site*w.years:][:w.years])
+	}
+	doubt := w.seed.Named("reserve").At(number).Stream().NormFloat64()
+	f.reserveRatio = w.reserve.at(doubt)
+}
+
+func (w *world) drawStock(s *stockFuture, f *fishery, number int) {
+	draw := &f.Draws[number%len(f.Draws)]
+	rng := w.seed.Named("stock").Named(f.Config.ID).At(number).Stream()
+	s.model, s.bmsy, s.fmsy = draw.Model, draw.BMSY(), draw.FMSY()
+	s.legalF, s.recordedF = draw.MeanF(f.legal, recentYears), draw.MeanF(f.Catch, recentYears)
+	s.illegalF = s.recordedF - s.legalF + f.unrecorded*s.recordedF
+
+	last := len(f.Catch) - 1
+	for i := range s.past {
+		s.past[i] = draw.Biomass[max(last-config.MaxLag+i, 0)]
+	}
+	// Years between the last catch on record and as_of are fished at current F.
+	catch := f.Catch[last]
+	for range max(w.AsOf-f.lastYear(), 0) + 1 {
+		next, _ := draw.Step(s.past[config.MaxLag], catch)
+		copy(s.past[:], s.past[1:])
+		s.past[config.MaxLag] = next * math.Exp(draw.ProcessSD*rng.NormFloat64())
+		catch = s.recordedF * s.past[config.MaxLag]
+	}
+
+	estimateSD, catchSD := logSD(w.Settings.Errors.EstimateCV), logSD(w.Settings.Errors.CatchCV)
+	for year := range s.luck {
+		s.luck[year] = stockLuck{
+			growth:   math.Exp(draw.ProcessSD * rng.NormFloat64()),
+			estimate: unbiased(rng, estimateSD),
+			catch:    unbiased(rng, catchSD),
+		}
+	}
+}
+
+// today is the biomass at the start of the assessment's last year.
+func (s *stockFuture) today() float64 { return s.past[config.MaxLag-1] }
+
+func logSD(cv float64) float64 { return math.Sqrt(math.Log1p(cv * cv)) }
+
+// unbiased draws a lognormal factor whose mean is 1.
+func unbiased(rng *rand.Rand, sd float64) float64 {
+	return math.Exp(sd*rng.NormFloat64() - sd*sd/2)
+}

@@ -1,0 +1,214 @@
+package harvest
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+const (
+	// greatestRatio bounds an estimate that zeros outside the reserves would send to infinity.
+	greatestRatio = 20
+	// jackknifeGroups is the most groups of sites that are left out in turn.
+	jackknifeGroups = 20
+	// snapshotYears is the span over which reserves and open sites are compared
+	// where no reserve was surveyed before it closed.
+	snapshotYears = 5
+)
+
+// reserveEffect is the ratio of predators in a mature reserve to those at an
+// open site: lognormal, and never under 1.
+type reserveEffect struct {
+	logRatio, logSE float64
+	source          string
+}
+
+// at returns the ratio at a number of standard errors from the estimate.
+func (e reserveEffect) at(deviate float64) float64 {
+	return max(math.Exp(min(e.logRatio+deviate*e.logSE, max(e.logRatio, math.Log(greatestRatio)))), 1)
+}
+
+func (e reserveEffect) finding() *findings.ReserveEffect {
+	const z90 = 1.6448536269514722
+	return &findings.ReserveEffect{Ratio: e.at(0), Low: e.at(-z90), High: e.at(z90), Source: e.source}
+}
+
+// predatorCount is one survey of one site.
+type predatorCount struct {
+	site, year int
+	density    float64
+	// maturity rises from 0 at an open site to 1 in a reserve ten years old.
+	maturity float64
+}
+
+// needsReserveEffect reports whether any policy or stress depends on it.
+func (w *world) needsReserveEffect() bool {
+	needed := false
+	for _, candidate := range w.Settings.Candidates {
+		needed = needed || len(candidate.Close) > 0
+	}
+	for _, stress := range w.Settings.Stresses {
+		needed = needed || stress.Poaching > 0
+	}
+	return needed && w.reef != nil
+}
+
+func (w *world) findReserveEffect() reserveEffect {
+	switch {
+	case !w.needsReserveEffect():
+		return reserveEffect{}
+	case w.Settings.ReserveRatio > 0:
+		return reserveEffect{logRatio: math.Log(w.Settings.ReserveRatio), source: "set in the project file"}
+	}
+	counts := predatorCounts(w.reef)
+	if effect, ok := jackknife(counts, beforeAndAfter); ok {
+		effect.source = "estimated from sites surveyed before and after they closed, against those that stayed open"
+		return effect
+	}
+	if effect, ok := jackknife(counts, snapshot); ok {
+		effect.source = fmt.Sprintf("the plain ratio of reserves to open sites in the last %d years of surveys, which may reflect where the reserves were put", snapshotYears)
+		return effect
+	}
+	return reserveEffect{source: "taken as 1, since the surveys cannot compare predators in reserves with those at open sites; set policies.reserve_ratio to assume more"}
+}
+
+func predatorCounts(reef *Reef) []predatorCount {
+	place := make(map[string]int, len(reef.Sites))
+	for i, site := range reef.Sites {
+		place[site.ID] = i
+	}
+	var counts []predatorCount
+	for _, point := range reef.Predators {
+		i, fitted := place[point.Site]
+		if !fitted || reef.Sites[i].Protection == findings.ProtectionUnknown {
+			continue
+		}
+		count := predatorCount{site: i, year: point.Year, density: point.Value}
+		if site := reef.Sites[i]; !site.OpenIn(point.Year) {
+			count.maturity = min(float64(point.Year-site.ProtectedSince+1)/maturing, 1)
+		}
+		counts = append(counts, count)
+	}
+	return counts
+}
+
+// jackknife gives an estimate its standard error by leaving out groups of whole
+// sites, since one site's surveys are not independent. It fails where the
+// estimate rests on a single group.
+func jackknife(counts []predatorCount, estimate func([]predatorCount) (float64, bool)) (reserveEffect, bool) {
+	whole, ok := estimate(counts)
+	if !ok {
+		return reserveEffect{}, false
+	}
+	// Dealing the reserves out first spreads them over the groups.
+	group := map[int]int{}
+	for _, reserves := range []bool{true, false} {
+		for _, c := range counts {
+			if _, dealt := group[c.site]; !dealt && (c.maturity > 0 || !reserves) {
+				group[c.site] = len(group) % jackknifeGroups
+			}
+		}
+	}
+	n := float64(min(len(group), jackknifeGroups))
+	var sum, squares float64
+	for out := range int(n) {
+		part, ok := estimate(slices.DeleteFunc(slices.Clone(counts), func(c predatorCount) bool { return group[c.site] == out }))
+		if !ok {
+			return reserveEffect{}, false
+		}
+		sum += part
+		squares += part * part
+	}
+	return reserveEffect{logRatio: whole, logSE: math.Sqrt(max(squares-sum*sum/n, 0) * (n - 1) / n)}, true
+}
+
+// beforeAndAfter fits density = site × year × (1 + (ratio - 1) maturity) by
+// Poisson quasi-likelihood, and returns the log of the ratio. Site effects keep
+// reserves that were put on better reef from counting as an effect of closure.
+func beforeAndAfter(counts []predatorCount) (float64, bool) {
+	wasOpen, openYear := map[int]bool{}, map[int]bool{}
+	for _, c := range counts {
+		if c.maturity == 0 {
+			wasOpen[c.site], openYear[c.year] = true, true
+		}
+	}
+	if !slices.ContainsFunc(counts, func(c predatorCount) bool {
+		return c.maturity > 0 && c.density > 0 && wasOpen[c.site] && openYear[c.year]
+	}) {
+		return 0, false
+	}
+	expected := make([]float64, len(counts))
+	low, high := -math.Log(greatestRatio), math.Log(greatestRatio)
+	for range 16 {
+		middle := (low + high) / 2
+		ratio := math.Exp(middle)
+		for i, c := range counts {
+			expected[i] = 1 + (ratio-1)*c.maturity
+		}
+		balance(counts, expected)
+		slope := 0.0
+		for i, c := range counts {
+			slope += (c.density - expected[i]) * c.maturity / (1 + (ratio-1)*c.maturity)
+		}
+		if slope > 0 {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return (low + high) / 2, true
+}
+
+// balance scales expected, site by site and year by year in turn, until its
+// totals are those observed.
+func balance(counts []predatorCount, expected []float64) {
+	firstYear, size := math.MaxInt, 0
+	for _, c := range counts {
+		firstYear = min(firstYear, c.year)
+	}
+	for _, c := range counts {
+		size = max(size, c.site+1, c.year-firstYear+1)
+	}
+	seen, fitted := make([]float64, size), make([]float64, size)
+	margins := [2]func(predatorCount) int{
+		func(c predatorCount) int { return c.site },
+		func(c predatorCount) int { return c.year - firstYear },
+	}
+	for pass := range 60 {
+		margin := margins[pass%2]
+		clear(seen)
+		clear(fitted)
+		for i, c := range counts {
+			seen[margin(c)] += c.density
+			fitted[margin(c)] += expected[i]
+		}
+		for i, c := range counts {
+			expected[i] *= ratioOrZero(seen[margin(c)], fitted[margin(c)])
+		}
+	}
+}
+
+// snapshot returns the log of the mean density in mature reserves over that at
+// open sites, in the last years.
+func snapshot(counts []predatorCount) (float64, bool) {
+	last := 0
+	for _, c := range counts {
+		last = max(last, c.year)
+	}
+	var inside, outside digest
+	for _, c := range counts {
+		switch {
+		case c.year <= last-snapshotYears:
+		case c.maturity == 0:
+			outside.add(c.density)
+		case c.maturity >= 0.5:
+			inside.add(c.density)
+		}
+	}
+	if inside.sum == 0 || outside.n == 0 {
+		return 0, false
+	}
+	return math.Log(min(inside.mean()/outside.mean(), greatestRatio)), true
+}
