@@ -23,6 +23,8 @@ type Axis struct {
 	Percent, Years bool
 	// Names makes the axis a list, with Names[i] at i: from the left, or from the top.
 	Names []string
+	// Room is the share of the chart's width that the Names of a Y axis may take; 0 means 0.36.
+	Room float64
 	// Hidden leaves out the ticks, their labels and the grid.
 	Hidden bool
 }

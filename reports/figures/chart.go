@@ -1,6 +1,8 @@
 package figures
 
 import (
+	"cmp"
+
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -105,7 +107,7 @@ func (f *frame) measure(tile draw.Canvas) {
 		f.Min.Y += f.pen.small.leading()
 	}
 
-	f.nameWidth = size.X * 0.36
+	f.nameWidth = size.X * vg.Length(cmp.Or(f.y.Room, 0.36))
 	var widest vg.Length
 	for _, tick := range f.y.ticks(f.Size().Y) {
 		widest = max(widest, f.pen.small.width(f.yTickLines(tick)...))

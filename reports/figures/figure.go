@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"golang.org/x/image/font/sfnt"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -35,9 +36,14 @@ const (
 type Figure struct {
 	// Title stands above the charts and Note below. Either may be empty.
 	Title, Note string
-	Charts      []Chart
+	// Stamp is a short warning for the top right corner, such as "Simulated data".
+	Stamp string
+	// Charts fill the grid row by row. One with no marks leaves its place empty.
+	Charts []Chart
 	// Columns is the number of charts side by side; 0 means up to two.
 	Columns int
+	// Shares are the columns' relative widths; nil means equal.
+	Shares []float64
 	// Width and Height are in mm; 0 means a size that suits a page.
 	Width, Height float64
 	// Regular and Bold stand in for the house font, where they are set.
@@ -124,7 +130,7 @@ func (f Figure) draw(area draw.Canvas) error {
 		return err
 	}
 	area = draw.Crop(area, 1.5, -1.5, 1.5, -1.5)
-	if f.Title != "" || f.Note != "" { // a figure that stands alone needs a margin
+	if f.Title != "" { // a figure that stands alone needs a margin
 		area = draw.Crop(area, 6, -6, 5, -6)
 	}
 	area.Max.Y -= pen.title.paragraph(area, f.Title, 5)
@@ -137,18 +143,31 @@ func (f Figure) draw(area draw.Canvas) error {
 	for i, chart := range f.Charts {
 		frames[i] = newFrame(chart, pen, inks)
 	}
-	area.Max.Y -= drawKey(area, pen, frames)
+	area.Max.Y -= drawKey(area, pen, frames, f.Stamp)
 
-	columns, rows := f.grid()
-	tiles := draw.Tiles{Cols: columns, Rows: rows, PadX: panelGap, PadY: panelGap * 0.6}
 	for i, frame := range frames {
-		frame.measure(tiles.At(area, i%columns, i/columns))
+		frame.measure(f.tile(area, i))
 	}
+	columns, _ := f.grid()
 	align(frames, columns)
 	for _, frame := range frames {
-		frame.draw()
+		if len(frame.chart.Marks) > 0 {
+			frame.draw()
+		}
 	}
 	return nil
+}
+
+// tile is the room of the i'th chart.
+func (f Figure) tile(area draw.Canvas, i int) draw.Canvas {
+	columns, rows := f.grid()
+	tile := draw.Tiles{Cols: columns, Rows: rows, PadX: panelGap, PadY: panelGap * 0.6}.At(area, i%columns, i/columns)
+	if column := i % columns; len(f.Shares) == columns {
+		unit := (area.Size().X - panelGap*vg.Length(columns-1)) / vg.Length(floats.Sum(f.Shares))
+		tile.Min.X = area.Min.X + unit*vg.Length(floats.Sum(f.Shares[:column])) + panelGap*vg.Length(column)
+		tile.Max.X = tile.Min.X + unit*vg.Length(f.Shares[column])
+	}
+	return tile
 }
 
 // align gives the charts of a row one top and bottom, and those of a column one

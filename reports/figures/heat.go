@@ -16,6 +16,8 @@ type Heat struct {
 	// amount. NaN leaves the cell empty.
 	Values  [][]float64
 	Classes []Class
+	// Pale tints the classes, for a map that other marks are drawn on.
+	Pale bool
 	// Scale gives the name, range and format of the amounts, which run from
 	// pale to the full Ink.
 	Scale Axis
@@ -96,7 +98,11 @@ func (h Heat) shade(value float64, amounts *scale) (color.NRGBA, bool) {
 	case value < 0 || value >= float64(len(h.Classes)):
 		return white, false
 	}
-	return h.classInk(int(value)).color(), true
+	ink := h.classInk(int(value)).color()
+	if h.Pale {
+		ink = blend(white, ink, 0.4)
+	}
+	return ink, true
 }
 
 func (h Heat) draw(f *frame) {
@@ -132,8 +138,13 @@ func (Heat) key() keyEntry { return keyEntry{} }
 
 func (h Heat) keyEntries() []keyEntry {
 	var entries []keyEntry
+	amounts := h.amounts()
+	add := func(label string, value float64) {
+		ink, _ := h.shade(value, amounts)
+		entries = append(entries, keyEntry{label: label, swatch: func(c draw.Canvas, _ color.NRGBA, p vg.Point) { blockSwatch(1)(c, ink, p) }})
+	}
 	for i, class := range h.Classes {
-		entries = append(entries, keyEntry{class.Label, h.classInk(i), blockSwatch(1)})
+		add(class.Label, float64(i))
 	}
 	if len(entries) > 0 || h.Scale.Hidden {
 		return entries
@@ -141,12 +152,8 @@ func (h Heat) keyEntries() []keyEntry {
 	if h.Scale.Label != "" {
 		entries = append(entries, keyEntry{label: h.Scale.Label})
 	}
-	amounts := h.amounts()
 	for _, v := range amounts.roundValues(5) {
-		ink, _ := h.shade(v, amounts)
-		entries = append(entries, keyEntry{label: amounts.format(v), swatch: func(c draw.Canvas, _ color.NRGBA, p vg.Point) {
-			blockSwatch(1)(c, ink, p)
-		}})
+		add(amounts.format(v), v)
 	}
 	return entries
 }

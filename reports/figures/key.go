@@ -44,10 +44,15 @@ func (f *frame) keyEntries() []keyEntry {
 }
 
 // drawKey sets one key for all the charts across the top of area, and returns its height.
-func drawKey(area draw.Canvas, pen pen, frames []*frame) vg.Length {
+func drawKey(area draw.Canvas, pen pen, frames []*frame, stamp string) vg.Length {
 	style := pen.small.in(textColor)
 	line := style.leading() + 2
 	at := vg.Point{X: area.Min.X, Y: area.Max.Y - line/2}
+	if stamp != "" {
+		text := pen.strong.wrap(stamp, area.Size().X/3, 1)
+		pen.strong.in(lettering(Orange.color())).write(area, text, vg.Point{X: area.Max.X, Y: at.Y}, right, middle)
+		area.Max.X -= pen.strong.width(text...) + 10
+	}
 	seen := map[string]bool{}
 	for _, f := range frames {
 		for _, entry := range f.keyEntries() {
@@ -70,7 +75,7 @@ func drawKey(area draw.Canvas, pen pen, frames []*frame) vg.Length {
 			at.X += room + style.width(text...) + 10
 		}
 	}
-	if len(seen) == 0 {
+	if len(seen) == 0 && stamp == "" {
 		return 0
 	}
 	return area.Max.Y - at.Y + line/2 + 3

@@ -17,6 +17,8 @@ const (
 	Square
 	Triangle
 	Diamond
+	// Unmarked draws nothing, for names that stand alone.
+	Unmarked
 )
 
 // Points marks each pair of X and Y.
@@ -83,6 +85,8 @@ func (p Points) glyph(c draw.Canvas, ink color.NRGBA, at vg.Point) {
 	// A circle is drawn as a polygon too: at this size no eye can tell.
 	corners, turn, reach := 16, 0.0, p.radius()
 	switch p.Shape {
+	case Unmarked:
+		return
 	case Square:
 		corners, turn, reach = 4, math.Pi/4, reach*1.25
 	case Triangle:

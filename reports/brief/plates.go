@@ -1,0 +1,122 @@
+package brief
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/holdfast/holdfast/reports/figures"
+	"github.com/holdfast/holdfast/reports/findings"
+	"github.com/holdfast/holdfast/reports/internal/document"
+)
+
+// One meaning for each colour, in every figure.
+const (
+	forestInk = figures.Green
+	bareInk   = figures.Sand
+	dangerInk = figures.Orange
+	modelInk  = figures.Blue
+	plainInk  = figures.Grey
+)
+
+// plate is a figure of the brief, with the heights at which it reads well.
+type plate struct {
+	figure figures.Figure
+	height document.Height
+}
+
+// newPlate sets charts side by side, at about a height in mm.
+func newPlate(height float64, charts ...figures.Chart) plate {
+	return plate{
+		figures.Figure{Charts: charts, Columns: len(charts)},
+		document.Height{Least: height * 0.86, Natural: height, Most: height * 1.3},
+	}
+}
+
+// artist draws the figures of one edition. A method returns a plate with no
+// charts where the results have nothing to draw.
+type artist struct {
+	*view
+	*wording
+}
+
+var drawings = map[string]func(artist) plate{
+	"summary":          artist.summary,
+	"reef-chances":     artist.reefChances,
+	"reef-history":     artist.reefHistory,
+	"reef-map":         artist.reefMap,
+	"hindcast":         artist.hindcast,
+	"scenario-map":     artist.scenarioMap,
+	"scenario-paths":   artist.scenarioPaths,
+	"scenario-fit":     artist.scenarioFit,
+	"policy-trade-off": artist.tradeOff,
+	"policy-reef":      artist.policyReef,
+	"policy-targets":   artist.targets,
+	"plans":            artist.plans,
+}
+
+func figureNames() []string { return slices.Sorted(maps.Keys(drawings)) }
+
+func (a artist) plates() map[string]plate {
+	plates := map[string]plate{}
+	for name, draw := range drawings {
+		plates[name] = draw(a)
+	}
+	for _, stock := range a.StockViews {
+		plates[stock.Figure] = a.stock(stock)
+	}
+	maps.DeleteFunc(plates, func(_ string, p plate) bool { return len(p.figure.Charts) == 0 })
+	return plates
+}
+
+// summary is the figure of page one.
+func (a artist) summary() plate {
+	var p plate
+	switch {
+	case a.Reefs != nil && a.Reefs.Total > 0:
+		p = newPlate(58, a.forestShare(), a.reefClasses())
+		p.figure.Shares = []float64{1.75, 1}
+	case a.Trial != nil && len(a.Trial.Paths) > 0:
+		p = newPlate(58, a.path(a.Trial.Paths[0]))
+	default:
+		p = a.stockSizes()
+	}
+	p.height.Least, p.height.Most = 46, 88
+	return p
+}
+
+// course is an estimate through time, or along any other axis.
+type course struct{ x, mid, low, high []float64 }
+
+func (c *course) add(x float64, e findings.Estimate) {
+	c.x, c.mid, c.low, c.high = append(c.x, x), append(c.mid, e.Estimate), append(c.low, e.Low), append(c.high, e.High)
+}
+
+func (c course) band(ink figures.Ink) figures.Band {
+	return figures.Band{X: c.x, Low: c.low, High: c.high, Ink: ink}
+}
+
+func (c course) line(ink figures.Ink, label string) figures.Line {
+	return figures.Line{X: c.x, Y: c.mid, Ink: ink, Label: label}
+}
+
+func orNaN(x *float64) float64 {
+	if x == nil {
+		return math.NaN()
+	}
+	return *x
+}
+
+func asFloats(years []int) []float64 { return each(years, func(y int) float64 { return float64(y) }) }
+
+// withUnit is an axis label.
+func withUnit(label, written string) string {
+	if written == "" {
+		return label
+	}
+	return label + " (" + unit(written) + ")"
+}
+
+func yearAxis() figures.Axis { return figures.Axis{Years: true} }
+
+func shareAxis(label string) figures.Axis { return figures.Axis{Label: label, Percent: true, Max: 1} }

@@ -1,0 +1,198 @@
+package brief
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/holdfast/holdfast/reports/figures"
+	"github.com/holdfast/holdfast/reports/findings"
+	"github.com/holdfast/holdfast/reports/internal/prose"
+)
+
+// tradeOff sets each policy's gain in resilience against its yield. The gain is
+// drawn, and not the score, because its interval is from paired futures.
+func (a artist) tradeOff() plate {
+	if a.Advice == nil {
+		return plate{}
+	}
+	chart := figures.Chart{X: figures.Axis{Label: a.label("catch against baseline"), Percent: true}, Y: figures.Axis{Label: a.label("score against baseline")}}
+	if a.Advice.Currency != "" {
+		chart.X.Label = a.label("revenue against baseline")
+	}
+	scored := a.Advice.Base.Score != nil
+	if !scored {
+		chart.Y = figures.Axis{Label: a.label("stock risk"), Percent: true, Zero: true}
+	}
+	kinds := []figures.Points{
+		{Label: a.label("recommended"), Ink: forestInk, Shape: figures.Diamond, Size: 3.4},
+		{Label: a.label("within limits"), Ink: modelInk},
+		{Label: a.label("outside limits"), Ink: dangerInk, Hollow: true},
+	}
+	var front course
+	for _, p := range descending(a.Policies, func(p findings.Policy) float64 { return orNaN(p.Yield) }) {
+		var y findings.Estimate
+		if risk := newPolicyView(p, p).Risk; !scored {
+			y = findings.Estimate{Estimate: orNaN(risk), Low: math.NaN()}
+		} else if p.Difference != nil {
+			y = p.Difference.Points
+		}
+		if p.Yield == nil || p.Barred != "" || math.IsNaN(y.Estimate) {
+			continue
+		}
+		points, name := &kinds[2], ""
+		if p.Recommended {
+			points = &kinds[0]
+		} else if p.WithinLimits {
+			points = &kinds[1]
+		}
+		if slices.ContainsFunc(a.Advice.Ranked.Shown, func(shown policyView) bool { return shown.Name == p.Name }) {
+			name = p.Name
+		} else {
+			y.Low = math.NaN()
+		}
+		points.X, points.Y, points.Names = append(points.X, *p.Yield), append(points.Y, y.Estimate), append(points.Names, name)
+		points.YLow, points.YHigh = append(points.YLow, y.Low), append(points.YHigh, y.High)
+		if p.OnFront {
+			front.add(*p.Yield, y)
+		}
+	}
+	if len(kinds[0].X)+len(kinds[1].X)+len(kinds[2].X) < 2 {
+		return plate{}
+	}
+	if len(front.x) > 1 {
+		chart.Marks = append(chart.Marks, figures.Line{X: front.x, Y: front.mid, Ink: plainInk, Thin: true, Label: a.label("front"), Keyed: true})
+	}
+	for _, points := range where(kinds, func(p figures.Points) bool { return len(p.X) > 0 }) {
+		chart.Marks = append(chart.Marks, points)
+	}
+	return newPlate(62, chart)
+}
+
+// policyReef follows the reef under the baseline, the recommended policy and the highest ranked.
+func (a artist) policyReef() plate {
+	if a.Advice == nil || len(a.Advice.Base.Years) < 2 {
+		return plate{}
+	}
+	chart := figures.Chart{X: yearAxis(), Y: figures.Axis{Label: a.Advice.Labels.Forest, Percent: true, Zero: true}}
+	var shown []string
+	inks := []figures.Ink{forestInk, figures.Black, dangerInk}
+	for i, p := range []*policyView{a.Advice.Chosen, a.Advice.Base, a.Advice.Top} {
+		if p == nil || slices.Contains(shown, p.Name) {
+			continue
+		}
+		var forest course
+		for _, year := range p.Years {
+			forest.add(float64(year.Year), year.Forest)
+		}
+		line := forest.line(inks[i], p.Name)
+		if line.Dashed = i == 1; len(shown) == 0 {
+			chart.Marks = append(chart.Marks, forest.band(inks[i]))
+		}
+		shown, chart.Marks = append(shown, p.Name), append(chart.Marks, line)
+	}
+	return newPlate(48, chart)
+}
+
+// targets has a row of charts for each fishery: the chance of meeting each
+// target, by policy and year. The reef's own target ends the first row.
+func (a artist) targets() plate {
+	const mostFisheries, rowHeight, margins = 3, 3.9, 15
+	if a.Advice == nil {
+		return plate{}
+	}
+	policies := where(a.Advice.Ranked.Shown, func(p policyView) bool { return p.Barred == "" })
+	var rows [][]figures.Chart
+	for i, fishery := range a.Advice.Base.Fisheries {
+		if len(fishery.Years) > 0 && len(rows) < mostFisheries {
+			rows = append(rows, a.fisheryTargets(policies, i))
+		}
+	}
+	if years := a.Advice.Base.Years; len(years) > 1 {
+		if len(rows) == 0 {
+			rows = append(rows, nil)
+		}
+		reef := chanceGrid(policies, years[1].Year, last(years).Year, func(p policyView, year int) float64 {
+			if i := slices.IndexFunc(p.Years, func(y findings.PolicyYear) bool { return y.Year == year }); i >= 0 {
+				return p.Years[i].PForestKept
+			}
+			return math.NaN()
+		})
+		reef.Title, reef.Y.Label = a.label("reefs"), a.label("target kept")
+		rows[0] = append(rows[0], reef)
+	}
+	if len(rows) == 0 || len(policies) == 0 || a.Advice.Scenario && len(rows[0]) == 1 {
+		return plate{} // a scenario has one future, and so no chances
+	}
+	columns := len(rows[0])
+	p := newPlate(float64(len(rows)) * (margins + rowHeight*float64(len(policies))))
+	p.figure.Columns, p.figure.Shares = columns, append([]float64{2.6}, slices.Repeat([]float64{1}, columns-1)...)
+	p.height.Least = p.height.Natural * 0.92
+	for _, row := range rows {
+		row[0].Y.Hidden, row[0].Y.Room = false, 0.6
+		p.figure.Charts = append(append(p.figure.Charts, row...), make([]figures.Chart, columns-len(row))...)
+	}
+	return p
+}
+
+func (a artist) fisheryTargets(policies []policyView, fishery int) []figures.Chart {
+	base := a.Advice.Base.Fisheries[fishery]
+	chart := func(label string, pick func(findings.FisheryYear) float64) figures.Chart {
+		grid := chanceGrid(policies, base.Years[0].Year, last(base.Years).Year, func(p policyView, year int) float64 {
+			if i := year - base.Years[0].Year; fishery < len(p.Fisheries) && i < len(p.Fisheries[fishery].Years) {
+				return pick(p.Fisheries[fishery].Years[i])
+			}
+			return math.NaN()
+		})
+		grid.Y.Label = a.label(label)
+		return grid
+	}
+	charts := []figures.Chart{
+		chart("target pressure", func(y findings.FisheryYear) float64 { return y.PFUnderFmsy }),
+		chart("target size", func(y findings.FisheryYear) float64 { return y.PBOverHalfBmsy }),
+		chart("target healthy", func(y findings.FisheryYear) float64 { return y.PHealthy }),
+	}
+	charts[0].Title = base.Name
+	return charts
+}
+
+// chanceGrid shows a chance for each policy, early, midway and at the horizon.
+func chanceGrid(policies []policyView, first, end int, chance func(policyView, int) float64) figures.Chart {
+	years := slices.Compact([]int{first, (first + end) / 2, end})
+	heat := figures.Heat{Scale: figures.Axis{Max: 1, Hidden: true}, Ink: forestInk}
+	for _, p := range policies {
+		row := each(years, func(year int) float64 { return chance(p, year) })
+		heat.Values, heat.Texts = append(heat.Values, row), append(heat.Texts, each(row, prose.Chance))
+	}
+	return figures.Chart{
+		X:     figures.Axis{Names: each(years, strconv.Itoa)},
+		Y:     figures.Axis{Names: each(policies, func(p policyView) string { return p.Name }), Hidden: true},
+		Marks: []figures.Mark{heat},
+	}
+}
+
+func (a artist) plans() plate {
+	if a.Work == nil || len(a.Work.Plans.Nothing.YearlyForest) < 2 {
+		return plate{}
+	}
+	inks := map[string]figures.Ink{"nothing": plainInk, "prevent": modelInk, "restore": dangerInk, "best": figures.Purple, "programme": forestInk}
+	gains := figures.Chart{Title: a.label("gain over nothing"), X: figures.Axis{Hidden: true, Zero: true}, Y: figures.Axis{Label: a.Work.Currency, Room: 0.4}}
+	forest := figures.Chart{Title: a.label("area in forest"), X: yearAxis(), Y: figures.Axis{Percent: true, Zero: true}}
+	for i, row := range a.Work.Rows {
+		name := a.label("plan " + row.Name)
+		line := figures.Line{Y: row.forest, Label: name, Ink: inks[row.Name], Dashed: i == 0, Thin: i > 0 && i < len(a.Work.Rows)-1}
+		for year := range row.forest {
+			line.X = append(line.X, float64(a.Work.FirstYear+year))
+		}
+		forest.Marks = append(forest.Marks, line)
+		if i > 0 {
+			gains.Y.Names = append(gains.Y.Names, name)
+			gains.Marks = append(gains.Marks, figures.Bars{
+				At: []float64{float64(i - 1)}, Values: []float64{row.Gain}, Texts: []string{a.money("", row.Gain, 2)}, Ink: inks[row.Name], Horizontal: true,
+			})
+		}
+	}
+	p := newPlate(50, gains, forest)
+	p.figure.Shares = []float64{1, 1.35}
+	return p
+}

@@ -1,0 +1,195 @@
+package brief
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/reports/figures"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// StockFigure sets out one stock on one sheet: its catch, the fit to each
+// index, its size and fishing pressure, the Kobe plot and the retrospective.
+// A part with no data is left out.
+func StockFigure(stock findings.Stock) (figures.Figure, error) {
+	words, err := newWording()
+	if err != nil {
+		return figures.Figure{}, err
+	}
+	a, s := artist{wording: words}, newStockView(stock, 1)
+	charts := []figures.Chart{a.kobe(s), a.catch(s), a.stockSize(s), a.pressure(s)}
+	for _, index := range s.Indices {
+		chart := a.indexFit(index)
+		chart.Title += ": " + index.Name
+		charts = append(charts, chart)
+	}
+	charts = where(append(charts, a.retrospective(s)), drawn)
+	if len(charts) == 0 {
+		return figures.Figure{}, fault.Usage("%s has no yearly values to draw; leave out the plot", s.Name)
+	}
+	figure := figures.Figure{Title: s.Name, Charts: charts, Note: s.Intervals}
+	if s.Basis == findings.BasisWithheld || s.Basis == findings.BasisPriors {
+		figure.Stamp = a.label("stamp " + s.Basis)
+	}
+	return figure, nil
+}
+
+func drawn(chart figures.Chart) bool { return len(chart.Marks) > 0 }
+
+// stock is a stock's figure in the brief: catch, fit and status.
+func (a artist) stock(s stockView) plate {
+	var fit figures.Chart
+	if len(s.Indices) > 0 {
+		fit = a.indexFit(descending(s.Indices, func(i findings.StockIndex) float64 { return float64(len(i.Points)) })[0])
+	}
+	charts := where([]figures.Chart{a.catch(s), fit, a.kobe(s)}, drawn)
+	if len(charts) < 3 {
+		charts = where([]figures.Chart{a.catch(s), fit, a.stockSize(s), a.kobe(s)}, drawn)
+	}
+	if pressure := a.pressure(s); len(charts) < 3 && drawn(pressure) {
+		charts = append(charts, pressure)
+	}
+	return newPlate(52, charts...)
+}
+
+// stockSizes is the figure of page one where there is no reef.
+func (a artist) stockSizes() plate {
+	const most = 3
+	var charts []figures.Chart
+	for _, s := range a.StockViews {
+		for _, chart := range []figures.Chart{a.stockSize(s), a.catch(s), a.pressure(s)} {
+			if drawn(chart) && len(charts) < most {
+				chart.Title = s.Name
+				charts = append(charts, chart)
+				break
+			}
+		}
+	}
+	return newPlate(58, charts...)
+}
+
+func (s stockView) course(pick func(findings.StockYear) *findings.StockEstimate) course {
+	var c course
+	for _, year := range s.Years {
+		if e := pick(year); e != nil {
+			c.add(float64(year.Year), findings.Estimate(*e))
+		}
+	}
+	return c
+}
+
+func (a artist) catch(s stockView) figures.Chart {
+	years := where(s.Years, func(y findings.StockYear) bool { return y.Catch != nil })
+	if len(years) == 0 {
+		return figures.Chart{}
+	}
+	chart := figures.Chart{Title: a.label("catch"), X: yearAxis(), Y: figures.Axis{Label: a.label("catch in", unit(s.Unit)), Zero: true}}
+	catches := each(years, func(y findings.StockYear) float64 { return *y.Catch })
+	chart.Marks = []figures.Mark{figures.Bars{
+		At: each(years, func(y findings.StockYear) float64 { return float64(y.Year) }), Values: catches, Ink: plainInk,
+	}}
+	// A level far above the record would flatten it.
+	if s.Amounts && s.MSY != nil && s.MSY.Estimate <= 2*slices.Max(catches) {
+		chart.Marks = append(chart.Marks, figures.Rule{At: s.MSY.Estimate, Label: a.label("msy"), Ink: modelInk})
+	}
+	return chart
+}
+
+func (a artist) indexFit(index findings.StockIndex) figures.Chart {
+	if len(index.Points) == 0 {
+		return figures.Chart{}
+	}
+	observed := figures.Points{Ink: figures.Black, Size: 1.6, Label: a.label("observed")}
+	var fitted course
+	for _, point := range index.Points {
+		observed.X, observed.Y = append(observed.X, float64(point.Year)), append(observed.Y, point.Observed)
+		if point.Fitted != nil {
+			fitted.add(float64(point.Year), findings.Estimate(*point.Fitted))
+		}
+	}
+	chart := figures.Chart{Title: a.label("index"), X: yearAxis(), Y: figures.Axis{Label: a.label("index in", unit(index.Unit)), Zero: true}}
+	if len(fitted.x) > 0 {
+		chart.Marks = []figures.Mark{fitted.band(modelInk), figures.Line{X: fitted.x, Y: fitted.mid, Ink: modelInk, Label: a.label("fitted"), Keyed: true}}
+	}
+	chart.Marks = append(chart.Marks, observed)
+	return chart
+}
+
+func (a artist) ratio(c course, title, axis, rule string) figures.Chart {
+	if len(c.x) < 2 {
+		return figures.Chart{}
+	}
+	return figures.Chart{
+		Title: a.label(title), X: yearAxis(), Y: figures.Axis{Label: a.label(axis), Zero: true},
+		Marks: []figures.Mark{c.band(modelInk), c.line(modelInk, ""), figures.Rule{At: 1, Label: a.label(rule)}},
+	}
+}
+
+func (a artist) stockSize(s stockView) figures.Chart {
+	chart := a.ratio(s.course(func(y findings.StockYear) *findings.StockEstimate { return y.BBmsy }), "size", "size axis", "target")
+	if size := s.course(func(y findings.StockYear) *findings.StockEstimate { return y.Biomass }); !drawn(chart) && s.Amounts && len(size.x) > 1 {
+		return figures.Chart{
+			Title: a.label("size"), X: yearAxis(), Y: figures.Axis{Label: a.label("size as given"), Zero: true},
+			Marks: []figures.Mark{size.band(modelInk), size.line(modelInk, "")},
+		}
+	}
+	return chart
+}
+
+func (a artist) pressure(s stockView) figures.Chart {
+	return a.ratio(s.course(func(y findings.StockYear) *findings.StockEstimate { return y.FFmsy }), "pressure", "pressure axis", "limit")
+}
+
+func (a artist) kobe(s stockView) figures.Chart {
+	if s.BBmsy == nil || s.FFmsy == nil {
+		return figures.Chart{}
+	}
+	years := where(s.Years, func(y findings.StockYear) bool { return y.BBmsy != nil && y.FFmsy != nil })
+	track := figures.Line{
+		X:   each(years, func(y findings.StockYear) float64 { return y.BBmsy.Estimate }),
+		Y:   each(years, func(y findings.StockYear) float64 { return y.FFmsy.Estimate }),
+		Ink: figures.Black, Thin: true,
+	}
+	now := figures.Points{
+		X: []float64{s.BBmsy.Estimate}, XLow: []float64{s.BBmsy.Low}, XHigh: []float64{s.BBmsy.High},
+		Y: []float64{s.FFmsy.Estimate}, YLow: []float64{s.FFmsy.Low}, YHigh: []float64{s.FFmsy.High},
+		Names: []string{strconv.Itoa(s.Year)}, Ink: modelInk, Size: 3,
+	}
+	// reach leaves room for the whole track, and for an interval that is not vast.
+	reach := func(track []float64, e *findings.StockEstimate) float64 {
+		return 1.08 * slices.Max(append([]float64{1.85, e.Estimate, min(e.High, 3*max(e.Estimate, 1))}, track...))
+	}
+	far := math.Inf(1)
+	chart := figures.Chart{
+		Title: a.label("kobe"),
+		X:     figures.Axis{Label: a.label("size axis"), Max: reach(track.X, s.BBmsy)},
+		Y:     figures.Axis{Label: a.label("pressure axis"), Max: reach(track.Y, s.FFmsy)},
+		Marks: []figures.Mark{
+			figures.Region{X0: 1, X1: far, Y1: 1, Ink: forestInk, Label: a.label("kobe healthy")},
+			figures.Region{X1: 1, Y0: 1, Y1: far, Ink: dangerInk, Label: a.label("kobe both")},
+			figures.Rule{At: 1, Ink: plainInk}, figures.Rule{At: 1, Vertical: true, Ink: plainInk}, track, now,
+		},
+	}
+	if len(years) > 1 {
+		chart.Marks = append(chart.Marks, figures.Points{X: track.X[:1], Y: track.Y[:1], Names: []string{strconv.Itoa(years[0].Year)}, Ink: figures.Black, Hollow: true, Size: 2})
+	}
+	return chart
+}
+
+func (a artist) retrospective(s stockView) figures.Chart {
+	chart := a.stockSize(s)
+	if len(s.Peels) == 0 || !drawn(chart) {
+		return figures.Chart{}
+	}
+	chart.Title = a.label("retrospective")
+	for _, peel := range s.Peels {
+		line := figures.Line{Y: peel.BBmsy, Ink: dangerInk, Thin: true, Label: a.label("peel"), Keyed: true}
+		for i := range peel.BBmsy {
+			line.X = append(line.X, float64(peel.Year-len(peel.BBmsy)+1+i))
+		}
+		chart.Marks = append(chart.Marks, line, figures.Points{X: []float64{last(line.X)}, Y: []float64{last(line.Y)}, Ink: dangerInk, Size: 1.5})
+	}
+	return chart
+}

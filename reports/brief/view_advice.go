@@ -1,0 +1,166 @@
+package brief
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+const (
+	listedPolicies = 10
+	listedWork     = 10
+)
+
+type adviceView struct {
+	*findings.Harvest
+	Total, Within int
+	Base          *policyView
+	// Chosen is the recommended policy; nil with none.
+	Chosen *policyView
+	// Top is the first in rank, within the limits or not.
+	Top *policyView
+	// Ranked are the best by rank, with Base and Chosen always among them.
+	Ranked excerpt[policyView]
+	// Trials are the stresses and the other models, and Dissent names those that disagree.
+	Trials  []findings.Trial
+	Dissent []string
+	// Tried counts the trials that were run.
+	Tried int
+}
+
+type policyView struct {
+	findings.Policy
+	Baseline bool
+	// YieldChange and RevenueChange are from the baseline; nil where there is no such measure.
+	YieldChange, RevenueChange *float64
+	// Risk is the greatest of any fishery; nil with none.
+	Risk *float64
+	// End is the reef at the horizon; nil with no reef.
+	End *findings.PolicyYear
+	// Hardest is the fishery that loses most revenue, where there are several and one loses.
+	Hardest *fisheryLoss
+}
+
+type fisheryLoss struct {
+	Name string
+	Loss float64
+}
+
+func newPolicyView(p, base findings.Policy) policyView {
+	view := policyView{Policy: p, Baseline: p.Name == base.Name}
+	if p.Yield != nil {
+		view.YieldChange = new(*p.Yield - 1)
+	}
+	if p.Revenue != nil && base.Revenue != nil {
+		view.RevenueChange = new(*p.Revenue - *base.Revenue)
+	}
+	if n := len(p.Years); n > 0 {
+		view.End = &p.Years[n-1]
+	}
+	worst := 0.01 // a smaller loss is not worth a sentence
+	for _, f := range p.Fisheries {
+		if f.Risk != nil && (view.Risk == nil || *f.Risk > *view.Risk) {
+			view.Risk = f.Risk
+		}
+		if f.RevenueVsBaseline != nil && 1-*f.RevenueVsBaseline > worst && len(p.Fisheries) > 1 {
+			worst = 1 - *f.RevenueVsBaseline
+			view.Hardest = &fisheryLoss{cmp.Or(f.Name, f.Stock), worst}
+		}
+	}
+	return view
+}
+
+func (v *view) advice() *adviceView {
+	if v.Harvest == nil || len(v.Policies) == 0 {
+		return nil
+	}
+	all := each(v.Policies, func(p findings.Policy) policyView { return newPolicyView(p, v.Policies[0]) })
+	ranked := descending(all, func(p policyView) float64 { return -float64(p.Rank) })
+	a := &adviceView{Harvest: v.Harvest, Total: len(all), Base: &all[0], Top: &ranked[0]}
+	for i, p := range ranked {
+		if p.WithinLimits {
+			a.Within++
+		}
+		if p.Recommended {
+			a.Chosen = &ranked[i]
+		}
+		if i < listedPolicies-2 || len(all) <= listedPolicies || p.Baseline || p.Recommended {
+			a.Ranked.Shown = append(a.Ranked.Shown, p)
+		} else {
+			a.Ranked.More++
+		}
+	}
+	a.Trials = slices.Concat(a.Stresses, a.CrossChecks)
+	for _, trial := range a.Trials {
+		if trial.Skipped != "" {
+			continue
+		}
+		if a.Tried++; !trial.Agrees && a.Chosen != nil {
+			a.Dissent = append(a.Dissent, trial.Name)
+		}
+	}
+	return a
+}
+
+// Lead is the recommended policy, or with none the baseline.
+func (a *adviceView) Lead() *policyView { return cmp.Or(a.Chosen, a.Base) }
+
+type workView struct {
+	*findings.Controls
+	// Funded are the sites that get money, the greatest gain first.
+	Funded excerpt[findings.ControlSite]
+	Names  []string
+	// Protected and Restored count the funded forests and bare reefs.
+	Protected, Restored int
+	// ToSurvey names the sites of SurveyFirst.
+	ToSurvey []string
+	// Rows are the four plans and, where there is a budget, the programme.
+	Rows []planView
+}
+
+type planView struct {
+	// Name is nothing, prevent, restore, best or programme.
+	Name string
+	// Gain is over doing nothing.
+	Value, Gain, Bill, FirstBill, EndForest float64
+	forest                                  []float64
+}
+
+func (v *view) work() *workView {
+	if v.Controls == nil {
+		return nil
+	}
+	w := &workView{Controls: v.Controls, ToSurvey: each(v.Controls.SurveyFirst, v.SiteName)}
+	funded := where(w.Sites, func(s findings.ControlSite) bool {
+		return s.Action != findings.ActionNothing && s.Action != findings.ActionSurvey
+	})
+	funded = descending(funded, func(s findings.ControlSite) float64 { return s.Gain })
+	w.Funded, w.Names = firstOf(funded, listedWork), each(funded, func(s findings.ControlSite) string { return v.SiteName(s.ID) })
+	w.Protected = len(where(funded, func(s findings.ControlSite) bool { return s.Forest }))
+	w.Restored = len(funded) - w.Protected
+
+	add := func(name string, p findings.ControlPlan) {
+		row := planView{Name: name, Value: p.Value, Gain: p.Value - w.Plans.Nothing.Value, Bill: p.Bill, EndForest: last(p.YearlyForest), forest: p.YearlyForest}
+		if len(p.YearlyBills) > 0 {
+			row.FirstBill = p.YearlyBills[0]
+		}
+		w.Rows = append(w.Rows, row)
+	}
+	add("nothing", w.Plans.Nothing)
+	add("prevent", w.Plans.Prevent)
+	add("restore", w.Plans.Restore)
+	add("best", w.Plans.Best)
+	if p := w.Programme; w.Budget != nil {
+		add("programme", findings.ControlPlan{Value: p.Value, Bill: p.Bill, YearlyForest: p.YearlyForest})
+		row := &w.Rows[len(w.Rows)-1]
+		row.Gain, row.FirstBill = p.Gain, w.Spent
+	}
+	return w
+}
+
+// LastYear is the end of the horizon.
+func (w *workView) LastYear() int { return w.FirstYear + w.Horizon - 1 }
+
+// Advised is the programme, or with no budget the best plan.
+func (w *workView) Advised() planView { return last(w.Rows) }

@@ -1,0 +1,193 @@
+package brief
+
+import (
+	"slices"
+
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+const (
+	trendYears  = 5 // over which gains and losses are counted
+	staleYears  = 3 // after which a survey is called old
+	listedSites = 8
+)
+
+// reefClasses run from the best state to the worst.
+var reefClasses = []string{
+	findings.SecureForest, findings.VulnerableForest, findings.CollapsingForest,
+	findings.RecoverableReef, findings.PersistentBarren, findings.EntrenchedBarren,
+}
+
+type reefsView struct {
+	*findings.Reef
+	Total, Forests, Bare int
+	// Only is the site of a project that has one.
+	Only *siteView
+	// Compared counts the sites already surveyed in the year Since, and Gained
+	// and Lost those of them that have changed state.
+	Since, Compared, Gained, Lost int
+	// Exposed counts the forests whose yearly chance of loss is over TargetLoss.
+	Exposed int
+	// AtRisk lists the forests, and Hopeful the bare reefs, the likeliest to change first.
+	AtRisk, Hopeful excerpt[siteView]
+	// End is the last year of the outlook; nil with none.
+	End *findings.ReefOutlook
+	// Stale and Never name the sites with an old survey, and with no forest on record.
+	Stale, Never []string
+	// Groups sums up the islands or regions of the site list, the most forested first.
+	Groups []groupView
+	// Tested counts the hindcast's forecasts.
+	Tested int
+
+	all []siteView
+}
+
+type siteView struct {
+	findings.ReefSite
+	Name string
+	// End is the last year of the forecast.
+	End  findings.Forecast
+	site findings.Site
+}
+
+type groupView struct {
+	Name           string
+	Forests, Total int
+}
+
+func (v *view) reefs() *reefsView {
+	if v.Reef == nil {
+		return nil
+	}
+	r := &reefsView{Reef: v.Reef, Total: len(v.Reef.Sites), Since: v.AsOf - trendYears}
+	for _, site := range v.Reef.Sites {
+		s := siteView{ReefSite: site, Name: v.SiteName(site.ID), End: last(site.Forecast), site: v.sites[site.ID]}
+		r.all = append(r.all, s)
+		r.tally(s)
+	}
+	forests := where(r.all, func(s siteView) bool { return s.Forest })
+	bare := where(r.all, func(s siteView) bool { return !s.Forest })
+	r.Forests, r.Bare = len(forests), len(bare)
+	r.AtRisk = firstOf(descending(forests, func(s siteView) float64 { return s.Loss.Estimate }), listedSites)
+	r.Hopeful = firstOf(descending(bare, func(s siteView) float64 { return s.Regrowth.Estimate }), listedSites)
+	r.Groups = descending(r.Groups, func(g groupView) float64 { return float64(g.Forests) / float64(g.Total) })
+	if r.Total == 1 {
+		r.Only = &r.all[0]
+	}
+	if n := len(r.Outlook); n > 0 {
+		r.End = &r.Outlook[n-1]
+	}
+	for _, h := range r.Hindcast {
+		r.Tested += h.N
+	}
+	return r
+}
+
+func (r *reefsView) tally(s siteView) {
+	if i := slices.IndexFunc(s.History, func(y findings.ReefYear) bool { return y.Year == r.Since }); i >= 0 {
+		r.Compared++
+		if was := s.History[i].PForest >= 0.5; was && !s.Forest {
+			r.Lost++
+		} else if !was && s.Forest {
+			r.Gained++
+		}
+	}
+	if s.Forest && s.Loss.Estimate > r.TargetLoss {
+		r.Exposed++
+	}
+	if s.SurveyAge >= staleYears {
+		r.Stale = append(r.Stale, s.Name)
+	}
+	if s.NeverForest {
+		r.Never = append(r.Never, s.Name)
+	}
+	if s.site.Group == "" {
+		return
+	}
+	i := slices.IndexFunc(r.Groups, func(g groupView) bool { return g.Name == s.site.Group })
+	if i < 0 {
+		i, r.Groups = len(r.Groups), append(r.Groups, groupView{Name: s.site.Group})
+	}
+	r.Groups[i].Total++
+	if s.Forest {
+		r.Groups[i].Forests++
+	}
+}
+
+// Count returns the number of sites in a class.
+func (r *reefsView) Count(class string) int {
+	return len(where(r.all, func(s siteView) bool { return s.Status == class }))
+}
+
+// Middle returns the chances midway between the thresholds; nil with no curves.
+func (r *reefsView) Middle() *findings.ReefChances {
+	i := slices.IndexFunc(r.Curves, func(c findings.ReefChances) bool {
+		return c.Urchins*c.Urchins >= r.Recovery.Estimate*r.Collapse.Estimate
+	})
+	if i < 0 {
+		return nil
+	}
+	return &r.Curves[i]
+}
+
+// GroupsDiffer reports whether one group has a greater share in forest than another.
+func (r *reefsView) GroupsDiffer() bool {
+	least := r.LeastForested()
+	return len(r.Groups) > 1 && r.Groups[0].Forests*least.Total > least.Forests*r.Groups[0].Total
+}
+
+// LeastForested returns the last of Groups.
+func (r *reefsView) LeastForested() groupView { return last(r.Groups) }
+
+type scenarioView struct {
+	*findings.Scenario
+	// Desired is the state that the model's reef should be in.
+	Desired findings.ScenarioRegime
+	// Placed counts the sites that the model could follow.
+	Placed int
+	// Nearest lists the sites: those that end badly, then those nearest to doing so.
+	Nearest excerpt[findings.ScenarioSite]
+	// Tipping is the nearest point at which the desired state is lost; nil with none.
+	Tipping *findings.ScenarioTipping
+	// Passed holds where the scenario already lies beyond it.
+	Passed  bool
+	Assumed []findings.ScenarioParameter
+}
+
+func (v *view) scenario() *scenarioView {
+	if v.Scenario == nil {
+		return nil
+	}
+	s := &scenarioView{Scenario: v.Scenario}
+	if len(s.Regimes) > 0 {
+		s.Desired = s.Regimes[0]
+	}
+	placed := where(s.Sites, func(site findings.ScenarioSite) bool { return site.Regime != "" })
+	s.Placed = len(placed)
+	s.Nearest = firstOf(descending(placed, func(site findings.ScenarioSite) float64 {
+		switch {
+		case site.Regime != s.Desired.Name:
+			return 1
+		case site.Margin == nil:
+			return -2
+		}
+		return -*site.Margin
+	}), listedSites+4)
+	losses := where(s.TippingPoints, func(t findings.ScenarioTipping) bool { return t.RegimeLost == s.Desired.Name })
+	if len(losses) > 0 {
+		s.Tipping = &descending(losses, func(t findings.ScenarioTipping) float64 { return -max(t.At-t.Now, t.Now-t.At) })[0]
+		s.Passed = s.Tipping.LostAbove == (s.Tipping.Now > s.Tipping.At)
+	}
+	s.Assumed = where(s.Parameters, func(p findings.ScenarioParameter) bool { return p.Origin == findings.OriginAssumed })
+	return s
+}
+
+// Label returns the plain words for a regime.
+func (s *scenarioView) Label(regime string) string {
+	for _, r := range s.Regimes {
+		if r.Name == regime {
+			return r.Label
+		}
+	}
+	return regime
+}

@@ -1,0 +1,114 @@
+package brief
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// likely is the chance from which the brief calls a stock's state.
+const likely = 0.66
+
+// The states of a stock, as the wording spells them.
+const (
+	stockWithheld = "withheld"
+	stockHealthy  = "healthy"
+	stockLow      = "low"      // under its target size
+	stockStrained = "strained" // fished too hard
+	stockBoth     = "both"
+	stockUnclear  = "unclear"
+	// stockReported has figures, and no chances to go with them.
+	stockReported = "reported"
+)
+
+type stockView struct {
+	findings.Stock
+	State string
+	// Chance is that of the State, or for an unclear one that of being healthy.
+	Chance float64
+	// Figure names the stock's figure.
+	Figure string
+	// Amounts holds where the basis allows tonnes to be quoted.
+	Amounts bool
+	Passed  int
+	Failed  []findings.StockCheck
+}
+
+// stockTally names the stocks of each kind.
+type stockTally struct {
+	Healthy, Troubled, Unclear, Reported, Withheld []string
+	// Assumed rest mostly on priors, and Cautioned failed a check that does not withhold advice.
+	Assumed, Cautioned []string
+}
+
+var notInFileName = regexp.MustCompile(`[^a-z0-9]+`)
+
+func newStockView(stock findings.Stock, number int) stockView {
+	s := stockView{Stock: stock, Amounts: stock.Basis == findings.BasisData || stock.Basis == findings.BasisImported}
+	if s.Name == "" {
+		s.Name = s.ID
+	}
+	slug := notInFileName.ReplaceAllString(strings.ToLower(s.ID), "-")
+	s.Figure = strings.TrimRight(fmt.Sprintf("stock-%d-%.40s", number, slug), "-")
+	s.Failed = where(s.Checks, func(c findings.StockCheck) bool { return !c.Passed })
+	s.Passed = len(s.Checks) - len(s.Failed)
+	switch k := s.Kobe; {
+	case s.Basis == findings.BasisWithheld:
+		s.State = stockWithheld
+	case k == nil:
+		s.State = stockReported
+	case k.Healthy >= likely:
+		s.State, s.Chance = stockHealthy, k.Healthy
+	case k.Both >= likely:
+		s.State, s.Chance = stockBoth, k.Both
+	case k.Both+k.Overfished >= likely && k.Overfished >= k.Overfishing:
+		s.State, s.Chance = stockLow, k.Both+k.Overfished
+	case k.Both+k.Overfishing >= likely:
+		s.State, s.Chance = stockStrained, k.Both+k.Overfishing
+	default:
+		s.State, s.Chance = stockUnclear, k.Healthy
+	}
+	return s
+}
+
+func (v *view) stocks() ([]stockView, stockTally) {
+	var views []stockView
+	var t stockTally
+	kinds := map[string]*[]string{
+		stockHealthy: &t.Healthy, stockLow: &t.Troubled, stockStrained: &t.Troubled, stockBoth: &t.Troubled,
+		stockUnclear: &t.Unclear, stockReported: &t.Reported, stockWithheld: &t.Withheld,
+	}
+	for i, stock := range v.Stocks {
+		s := newStockView(stock, i+1)
+		views = append(views, s)
+		*kinds[s.State] = append(*kinds[s.State], s.Name)
+		if s.Basis == findings.BasisPriors {
+			t.Assumed = append(t.Assumed, s.Name)
+		}
+		if len(s.Failed) > 0 && s.State != stockWithheld {
+			t.Cautioned = append(t.Cautioned, s.Name)
+		}
+	}
+	return views, t
+}
+
+// PassedLabels names the checks that the fit passed.
+func (s stockView) PassedLabels() []string {
+	passed := where(s.Checks, func(c findings.StockCheck) bool { return c.Passed })
+	return each(passed, func(c findings.StockCheck) string { return lower(c.Label) })
+}
+
+// Imported reports whether any stock is another program's assessment.
+func (v *view) Imported() bool {
+	return slices.ContainsFunc(v.Stocks, func(s findings.Stock) bool { return s.Basis == findings.BasisImported })
+}
+
+// Fitted reports whether any stock's advice comes from a fit of Holdfast's own.
+func (v *view) Fitted() bool {
+	return slices.ContainsFunc(v.Stocks, func(s findings.Stock) bool {
+		return s.Basis == findings.BasisData || s.Basis == findings.BasisPriors
+	})
+}

@@ -1,0 +1,191 @@
+package document
+
+import "slices"
+
+// The grid, in mm. Text stands to the right of a margin for labels and numbers;
+// figures and tables span both.
+const (
+	textWidth   = 172.0
+	labelMargin = 23.0
+	columnWidth = textWidth - labelMargin
+	topMargin   = 22.0
+	footMargin  = 20.0
+)
+
+// What it costs to end a page after an item, beside the cost of the space left.
+const (
+	inParagraph = 4.0
+	inTable     = 12.0
+	atSection   = -6.0
+	never       = 1e4
+)
+
+// item is a slice of a block that no page break divides.
+type item struct {
+	marks  []mark
+	height float64
+	// before is the space above, which the top of a page swallows.
+	before float64
+	// give is how much the picture at the top of the item may shrink, and take how much it may grow.
+	give, take float64
+	penalty    float64 // for a break after it
+	// head is repeated above it where it starts a page.
+	head    *item
+	section string // the bookmark that points here
+}
+
+// setter turns blocks into items, with the type at a share of its full size.
+type setter struct {
+	Design
+	scale float64
+}
+
+func (s setter) style(size, leading float64) style {
+	return style{size: size * s.scale, leading: leading * s.scale, color: ink}
+}
+
+func (s setter) body() style    { return s.style(9.6, 13.4) }
+func (s setter) caption() style { return s.style(8.4, 11.2) }
+
+func (s setter) items(blocks []Block) []item {
+	var items []item
+	for i, block := range blocks {
+		made := s.block(block)
+		if len(made) == 0 {
+			continue
+		}
+		if len(items) > 0 {
+			last := &items[len(items)-1]
+			switch before := blocks[i-1].Kind; {
+			case block.Kind == Section && last.penalty < never:
+				last.penalty = atSection
+			case block.Kind == Note && before == Table, block.Kind == Bullet && before == Paragraph:
+				last.penalty = never
+			case before == Heading:
+				made[0].before = min(made[0].before, 1.2)
+			case before == Table, before == Figure, before == Callout:
+				made[0].before = max(made[0].before, 4*s.scale)
+			}
+		}
+		made[0].before *= s.scale
+		items = append(items, made...)
+	}
+	return items
+}
+
+func (s setter) block(b Block) []item {
+	switch b.Kind {
+	case Kicker:
+		return []item{s.masthead(b.Text, s.style(9.6, 13).in(accent), 0)}
+	case Title:
+		size := 23.0
+		for size > 15 && len(s.wrap(b.Text, s.style(size, 0).heavy(), s.mastheadWidth())) > 2 {
+			size--
+		}
+		return []item{s.masthead(b.Text, s.style(size, size*1.14).heavy(), 1.5)}
+	case Section:
+		return []item{s.section(b)}
+	case Heading:
+		marks, height := s.set(b.Text, s.style(10.4, 13.6).in(accent).heavy(), labelMargin, 0, columnWidth)
+		return []item{{marks: marks, height: height, before: 4.6, penalty: never}}
+	case Note:
+		return s.lines(b.Text, s.style(8, 10.8).in(softInk), labelMargin, 1.8)
+	case Bullet:
+		items := s.lines(b.Text, s.body(), labelMargin+4, 1.1)
+		items[0].marks = append(s.setLine(Text{{Text: "•"}}, s.body().in(accent), labelMargin+0.4, 0), items[0].marks...)
+		return items
+	case Callout:
+		return s.callout(b.Text)
+	case Finding:
+		return s.finding(b)
+	case Figure:
+		return []item{s.figure(b)}
+	case Table:
+		return s.table(b)
+	case PageEnd:
+		return nil
+	}
+	return s.lines(b.Text, s.body(), labelMargin, 2.3)
+}
+
+// lines makes an item of each line, and lets no page end one line into the
+// paragraph or one line short of its end.
+func (s setter) lines(text Text, st style, x, before float64) []item {
+	lines := s.wrap(text, st, textWidth-x)
+	items := make([]item, max(len(lines), 1))
+	for i, line := range lines {
+		items[i] = item{marks: s.setLine(line, st, x, 0), height: st.pitch(), penalty: inParagraph}
+		if i == 0 || i == len(lines)-2 {
+			items[i].penalty = never
+		}
+	}
+	items[0].before, items[len(items)-1].penalty = before, 0
+	return items
+}
+
+func (s setter) mastheadWidth() float64 {
+	if s.Logo == nil {
+		return textWidth
+	}
+	width, _ := s.Logo.size()
+	return textWidth - width - 6
+}
+
+func (s setter) masthead(text Text, st style, before float64) item {
+	marks, height := s.set(text, st, 0, 0, s.mastheadWidth())
+	return item{marks: marks, height: height + before, before: before, penalty: never}
+}
+
+func (s setter) section(b Block) item {
+	const underRule = 2.6
+	st := s.style(15, 18).heavy()
+	title, height := s.set(b.Text, st, labelMargin, underRule, columnWidth)
+	number := s.setLine(Text{{Text: b.Label}}, st.in(accent), 0, underRule)
+	return item{
+		marks:  slices.Concat([]mark{bar(0, 0, textWidth, 0.5, accent)}, number, title),
+		height: underRule + height, before: 9, penalty: never, section: b.Text.String(),
+	}
+}
+
+func (s setter) callout(text Text) []item {
+	const pad = 2.4
+	items := s.lines(text, s.body(), labelMargin+4, 3)
+	if len(items) > 12 { // too long to be kept in one piece
+		return items
+	}
+	marks, height := s.set(text, s.body(), labelMargin+4, pad, columnWidth-7)
+	height += 2 * pad
+	box := []mark{bar(labelMargin, 0, columnWidth, height, accentPad), bar(labelMargin, 0, 0.9, height, accent)}
+	return []item{{marks: append(box, marks...), height: height, before: 3}}
+}
+
+// finding sets a ruled row, with its topic in the margin.
+func (s setter) finding(b Block) []item {
+	pad := 1.9 * s.scale
+	items := s.lines(b.Text, s.style(10, 13.6), labelMargin, 0)
+	label, height := s.set(Text{{Text: b.Label}}, s.style(9, 13.6).in(accent).heavy(), 0, 0, labelMargin-2)
+	items[0].marks = append(label, items[0].marks...)
+	if len(items) == 1 {
+		items[0].height = max(items[0].height, height)
+	}
+	rule := item{marks: []mark{bar(0, 0, textWidth, 0.15, hairline)}, height: pad, before: 1.9, penalty: never}
+	return append([]item{rule}, items...)
+}
+
+// captioned sets a caption with its top at y, and its number in the margin.
+func (s setter) captioned(b Block, y float64) ([]mark, float64) {
+	label, labelHeight := s.set(Text{{Text: b.Label}}, s.caption().in(accent).heavy(), 0, y, labelMargin-2)
+	text, height := s.set(b.Text, s.caption(), labelMargin, y, columnWidth)
+	return append(label, text...), max(height, labelHeight)
+}
+
+func (s setter) figure(b Block) item {
+	const aboveCaption = 1.5
+	size := s.Figures[b.Name]
+	caption, height := s.captioned(b, size.Natural+aboveCaption)
+	return item{
+		marks:  append([]mark{{width: textWidth, height: size.Natural, picture: b.Name}}, caption...),
+		height: size.Natural + aboveCaption + height, before: 4.5,
+		give: size.Natural - size.Least, take: size.Most - size.Natural,
+	}
+}

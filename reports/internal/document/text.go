@@ -1,0 +1,151 @@
+package document
+
+import (
+	"strings"
+
+	"github.com/johnfercher/maroto/v2/pkg/props"
+
+	"github.com/holdfast/holdfast/reports/internal/prose"
+)
+
+// The colours of the page, which match those of the figures.
+var (
+	ink       = props.Color{Red: 0x22, Green: 0x2B, Blue: 0x30}
+	softInk   = props.Color{Red: 0x55, Green: 0x61, Blue: 0x68}
+	accent    = props.Color{Red: 0x0B, Green: 0x5F, Blue: 0x57}
+	accentPad = props.Color{Red: 0xE9, Green: 0xF2, Blue: 0xF0}
+	hairline  = props.Color{Red: 0xCF, Green: 0xD6, Blue: 0xD9}
+	alarm     = props.Color{Red: 0xA8, Green: 0x45, Blue: 0x0C}
+)
+
+// style is a size, in points, with its colour and weight.
+type style struct {
+	size, leading float64
+	color         props.Color
+	bold          bool
+}
+
+// pitch is the distance between lines, in mm.
+func (s style) pitch() float64 { return s.leading * mmPerPoint }
+
+func (s style) in(color props.Color) style {
+	s.color = color
+	return s
+}
+
+func (s style) heavy() style {
+	s.bold = true
+	return s
+}
+
+// mark is words, a bar of colour or a picture, placed in mm from the top left
+// of its item, and later of its page.
+type mark struct {
+	x, y, width, height float64
+	text                string
+	style               style
+	picture             string
+}
+
+func bar(x, y, width, height float64, color props.Color) mark {
+	return mark{x: x, y: y, width: width, height: height, style: style{color: color}}
+}
+
+func (d Design) font(bold bool) *Font {
+	if bold {
+		return d.Bold
+	}
+	return d.Regular
+}
+
+func (d Design) width(text Text, s style) float64 {
+	total := 0.0
+	for _, span := range text {
+		total += d.font(span.Bold || s.bold).width(span.Text, s.size)
+	}
+	return total
+}
+
+// words cuts text at its spaces. A word may change weight within itself.
+func words(text Text) []Text {
+	all := []Text{nil}
+	for _, span := range text {
+		for i, piece := range strings.Split(span.Text, " ") {
+			if i > 0 && len(all[len(all)-1]) > 0 {
+				all = append(all, nil)
+			}
+			if piece != "" {
+				all[len(all)-1] = append(all[len(all)-1], Span{piece, span.Bold})
+			}
+		}
+	}
+	if len(all[len(all)-1]) == 0 {
+		return all[:len(all)-1]
+	}
+	return all
+}
+
+// wrap breaks text into lines no wider than width.
+func (d Design) wrap(text Text, s style, width float64) []Text {
+	const slack = 1e-6
+	var lines []Text
+	used, space := 0.0, d.width(Text{{Text: " "}}, s)
+	add := func(word Text) {
+		size := d.width(word, s)
+		if len(lines) == 0 || used+space+size > width+slack {
+			lines, used = append(lines, word), size
+			return
+		}
+		line := lines[len(lines)-1]
+		line[len(line)-1].Text += " "
+		if line[len(line)-1].Bold == word[0].Bold {
+			line[len(line)-1].Text += word[0].Text
+			word = word[1:]
+		}
+		lines[len(lines)-1], used = append(line, word...), used+space+size
+	}
+	for _, word := range words(text) {
+		if d.width(word, s) <= width+slack {
+			add(word)
+			continue
+		}
+		for _, span := range word {
+			for _, piece := range prose.Split(span.Text, func(piece string) bool { return d.width(Text{{piece, span.Bold}}, s) <= width }) {
+				add(Text{{piece, span.Bold}})
+			}
+		}
+	}
+	return lines
+}
+
+// setLine places one line with its top at y.
+func (d Design) setLine(line Text, s style, x, y float64) []mark {
+	const baseline = 0.34 // of the size, under the middle of the line
+	var marks []mark
+	for _, span := range line {
+		spanStyle := s
+		spanStyle.bold = s.bold || span.Bold
+		marks = append(marks, mark{x: x, y: y + s.pitch()/2 + baseline*s.size*mmPerPoint, text: span.Text, style: spanStyle})
+		x += d.width(Text{span}, s)
+	}
+	return marks
+}
+
+// set places text in a column with its top at y, and returns its height.
+func (d Design) set(text Text, s style, x, y, width float64) ([]mark, float64) {
+	var marks []mark
+	lines := d.wrap(text, s, width)
+	for i, line := range lines {
+		marks = append(marks, d.setLine(line, s, x, y+float64(i)*s.pitch())...)
+	}
+	return marks, float64(len(lines)) * s.pitch()
+}
+
+// shortened returns as much of text as fits on one line.
+func (d Design) shortened(text string, s style, width float64) Text {
+	if d.width(Text{{Text: text}}, s) <= width {
+		return Text{{Text: text}}
+	}
+	lines := d.wrap(Text{{Text: text}}, s, width-d.width(Text{{Text: "..."}}, s))
+	return append(lines[0], Span{Text: "..."})
+}
