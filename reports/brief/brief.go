@@ -71,7 +71,7 @@ func (s *Style) Write(ctx context.Context, dir string, edition findings.Edition,
 	design := s.design(v, foot, plates)
 	layout := document.Lay(blocks, design)
 
-	pictures, lettering, err := s.writeFigures(ctx, filepath.Join(dir, figureFolder), plates, layout, design.Stamp, workers)
+	pictures, lettering, err := s.writeFigures(ctx, filepath.Join(dir, figureFolder), plates, layout, v.Simulated, workers)
 	if err != nil {
 		return nil, err
 	}
@@ -136,7 +136,7 @@ func (s *Style) design(v *view, foot []document.Block, plates map[string]plate) 
 
 // writeFigures saves each figure of the layout as PNG and SVG. It returns the
 // PNGs, and a text that holds every character drawn.
-func (s *Style) writeFigures(ctx context.Context, dir string, plates map[string]plate, layout *document.Layout, stamp string, workers int) (map[string][]byte, string, error) {
+func (s *Style) writeFigures(ctx context.Context, dir string, plates map[string]plate, layout *document.Layout, simulated bool, workers int) (map[string][]byte, string, error) {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return nil, "", err
 	}
@@ -148,7 +148,10 @@ func (s *Style) writeFigures(ctx context.Context, dir string, plates map[string]
 	pngs, svgs := make([][]byte, len(names)), make([]string, len(names))
 	err := work.Pool{Workers: workers}.Each(ctx, "", len(names), func(i int) error {
 		figure := plates[names[i]].figure
-		figure.Width, figure.Height, figure.Stamp = document.FigureWidth, layout.Heights[names[i]], stamp
+		figure.Width, figure.Height = document.FigureWidth, layout.Heights[names[i]]
+		if simulated { // a figure may be pasted far from its page
+			figure.Stamp = s.wording.label("stamp simulated")
+		}
 		figure.Regular, figure.Bold = s.regular.Face, s.bold.Face
 		png, pngErr := figure.PNG()
 		svg, svgErr := figure.SVG()

@@ -126,10 +126,10 @@ func (a artist) targets() plate {
 	}
 	columns := len(rows[0])
 	p := newPlate(float64(len(rows)) * (margins + rowHeight*float64(len(policies))))
-	p.figure.Columns, p.figure.Shares = columns, append([]float64{2.6}, slices.Repeat([]float64{1}, columns-1)...)
+	p.figure.Columns, p.figure.Shares = columns, append([]float64{2.9}, slices.Repeat([]float64{1}, columns-1)...)
 	p.height.Least = p.height.Natural * 0.92
 	for _, row := range rows {
-		row[0].Y.Hidden, row[0].Y.Room = false, 0.6
+		row[0].Y.Hidden, row[0].Y.Room = false, 0.65
 		p.figure.Charts = append(append(p.figure.Charts, row...), make([]figures.Chart, columns-len(row))...)
 	}
 	return p
@@ -176,7 +176,7 @@ func (a artist) plans() plate {
 		return plate{}
 	}
 	inks := map[string]figures.Ink{"nothing": plainInk, "prevent": modelInk, "restore": dangerInk, "best": figures.Purple, "programme": forestInk}
-	gains := figures.Chart{Title: a.label("gain over nothing"), X: figures.Axis{Hidden: true, Zero: true}, Y: figures.Axis{Label: a.Work.Currency, Room: 0.4}}
+	gains := figures.Chart{Title: a.label("gain over nothing"), X: figures.Axis{Hidden: true, Zero: true}, Y: figures.Axis{Label: a.Work.Currency, Room: 0.38}}
 	forest := figures.Chart{Title: a.label("area in forest"), X: yearAxis(), Y: figures.Axis{Percent: true, Zero: true}}
 	for i, row := range a.Work.Rows {
 		name := a.label("plan " + row.Name)

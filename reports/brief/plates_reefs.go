@@ -56,7 +56,7 @@ func (a artist) reefClasses() figures.Chart {
 			At: []float64{float64(i)}, Values: []float64{float64(count)}, Texts: []string{strconv.Itoa(count)}, Ink: ink, Horizontal: true,
 		})
 	}
-	chart.Y.Room = 0.56
+	chart.Y.Room = 0.46
 	return chart
 }
 

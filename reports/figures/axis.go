@@ -23,7 +23,8 @@ type Axis struct {
 	Percent, Years bool
 	// Names makes the axis a list, with Names[i] at i: from the left, or from the top.
 	Names []string
-	// Room is the share of the chart's width that the Names of a Y axis may take; 0 means 0.36.
+	// Room is the share of the chart's width that the Names of a Y axis
+	// take; 0 means what they need, up to 0.36.
 	Room float64
 	// Hidden leaves out the ticks, their labels and the grid.
 	Hidden bool
@@ -52,8 +53,9 @@ func (s *scale) cover(values ...float64) {
 	}
 }
 
-// settle fixes the range, with a margin as a share of it.
-func (s *scale) settle(margin float64) {
+// settle fixes the range, with a margin as a share of it. One that starts at
+// zero keeps that start, unless it is loose and does not ask for Zero.
+func (s *scale) settle(margin float64, loose bool) {
 	switch {
 	case len(s.Names) > 0:
 		s.low, s.high = -0.5, float64(len(s.Names))-0.5
@@ -81,7 +83,7 @@ func (s *scale) settle(margin float64) {
 			pad = 1
 		}
 	}
-	if s.low != 0 {
+	if s.low != 0 || loose && !s.Zero {
 		s.low -= pad
 	}
 	s.high += pad

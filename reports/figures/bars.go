@@ -66,12 +66,25 @@ func (b Bars) draw(f *frame) {
 		f.labels = append(f.labels, func() {
 			style, text := f.pen.small.in(textColor), []string{b.Texts[i]}
 			if b.Horizontal {
-				f.place(style, text, vg.Point{X: box.Max.X + labelGap, Y: (box.Min.Y + box.Max.Y) / 2}, left, middle)
+				if box.Size().Y > style.leading()*0.6 {
+					style.write(f, text, vg.Point{X: box.Max.X + labelGap, Y: (box.Min.Y + box.Max.Y) / 2}, left, middle)
+				}
 			} else {
 				f.place(style, text, vg.Point{X: (box.Min.X + box.Max.X) / 2, Y: box.Max.Y + 1}, centre, bottom)
 			}
 		})
 	})
+}
+
+// barTextRoom is what the texts of horizontal bars need beyond the right edge.
+func (f *frame) barTextRoom() vg.Length {
+	var room vg.Length
+	for _, mark := range f.chart.Marks {
+		if bars, ok := mark.(Bars); ok && bars.Horizontal && len(bars.Texts) > 0 {
+			room = max(room, f.pen.small.width(bars.Texts...)+labelGap)
+		}
+	}
+	return room
 }
 
 func (b Bars) key() keyEntry { return keyEntry{b.Label, b.Ink, blockSwatch(1)} }

@@ -2,6 +2,7 @@ package figures
 
 import (
 	"cmp"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -49,23 +50,24 @@ type frame struct {
 func newFrame(chart Chart, pen pen, inks inkwell) *frame {
 	f := &frame{chart: chart, pen: pen, inks: inks, x: newScale(chart.X, false), y: newScale(chart.Y, true)}
 	marginX, marginY := 0.0, 0.05
+	loose := false // whether a point at zero needs room beyond it
 	for _, mark := range chart.Marks {
 		mark.cover(f.x, f.y)
 		switch mark := mark.(type) {
 		case Points:
-			if marginX = 0.05; chart.X.Years {
+			if marginX, loose = 0.05, true; chart.X.Years {
 				marginX = 0.015
 			}
 		case Bars:
-			if mark.Horizontal && len(mark.Texts) > 0 {
-				marginX = 0.16
+			if !mark.Horizontal && len(mark.Texts) > 0 {
+				marginY = 0.12
 			}
 		case Heat:
 			marginY = 0
 		}
 	}
-	f.x.settle(marginX)
-	f.y.settle(marginY)
+	f.x.settle(marginX, loose)
+	f.y.settle(marginY, loose)
 	return f
 }
 
@@ -91,19 +93,13 @@ func (f *frame) measure(tile draw.Canvas) {
 		f.Max.Y -= f.pen.heading.height(title) + 1
 	}
 	f.Max.Y -= f.pen.label.height(f.pen.label.wrap(f.y.Label, size.X, 2)) + 6
-	for _, mark := range f.chart.Marks {
-		if rule, ok := mark.(Rule); ok && rule.Vertical && rule.Label != "" && f.y.Label == "" {
-			f.Max.Y -= 4
-			break
-		}
-	}
 	if label := f.pen.label.wrap(f.x.Label, size.X, 2); len(label) > 0 {
 		f.Min.Y += f.pen.label.height(label) + labelGap
 	}
 	if !f.x.Hidden {
 		f.Min.Y += tickLength + 1.5 + f.pen.small.leading()
 	}
-	if len(f.x.Names) > 0 {
+	if slices.ContainsFunc(f.x.Names, func(name string) bool { return f.pen.small.width(name) > max(size.X*0.8/vg.Length(len(f.x.Names)), 30) }) {
 		f.Min.Y += f.pen.small.leading()
 	}
 
@@ -112,6 +108,9 @@ func (f *frame) measure(tile draw.Canvas) {
 	for _, tick := range f.y.ticks(f.Size().Y) {
 		widest = max(widest, f.pen.small.width(f.yTickLines(tick)...))
 	}
+	if f.y.Room > 0 {
+		widest = f.nameWidth
+	}
 	f.Min.X += widest + labelGap + 1
 	var overhang vg.Length
 	if ticks := f.x.ticks(f.Size().X); len(ticks) > 0 && len(f.x.Names) == 0 {
@@ -119,7 +118,7 @@ func (f *frame) measure(tile draw.Canvas) {
 		overhang = f.pen.small.width(last.Label)/2 - (f.Max.X - f.X(f.x.share(last.Value)))
 		f.Min.X = max(f.Min.X, tile.Min.X+f.pen.small.width(ticks[0].Label)/2)
 	}
-	f.Max.X -= max(overhang+1, f.endLabelRoom(), 2)
+	f.Max.X -= max(overhang+1, f.endLabelRoom(), f.barTextRoom(), 2)
 }
 
 func (f *frame) yTickLines(tick plot.Tick) []string {
@@ -132,9 +131,13 @@ func (f *frame) yTickLines(tick plot.Tick) []string {
 
 func (f *frame) draw() {
 	f.keepAspect()
-	head := f.tile
-	head.Max.Y -= f.pen.heading.paragraph(head, f.chart.Title, 1)
-	f.pen.label.paragraph(head, f.y.Label, 0)
+	f.pen.heading.paragraph(f.tile, f.chart.Title, 0)
+	above := vg.Point{X: f.tile.Min.X, Y: f.Max.Y + 6}
+	quantity := f.pen.label.wrap(f.y.Label, f.tile.Size().X, 2)
+	if len(f.y.Names) > 0 { // the label is then of the marks, and not of the names
+		above.X = min(f.Min.X, f.tile.Max.X-f.pen.label.width(quantity...))
+	}
+	f.pen.label.write(f, quantity, above, left, bottom)
 	label := f.pen.label.wrap(f.x.Label, f.tile.Size().X, 2)
 	half := f.pen.label.width(label...) / 2
 	f.pen.label.write(f, label, vg.Point{X: min(max(f.Center().X, f.tile.Min.X+half), f.tile.Max.X-half), Y: f.tile.Min.Y}, centre, bottom)
@@ -186,6 +189,9 @@ func (f *frame) drawY() {
 
 func (f *frame) drawX() {
 	axis := draw.LineStyle{Color: softColor, Width: 0.6}
+	if f.x.Hidden {
+		return
+	}
 	f.StrokeLine2(axis, f.Min.X, f.Min.Y, f.Max.X, f.Min.Y)
 	room := f.Size().X
 	if n := len(f.x.Names); n > 0 {

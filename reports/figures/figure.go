@@ -142,6 +142,10 @@ func (f Figure) draw(area draw.Canvas) error {
 	frames := make([]*frame, len(f.Charts))
 	for i, chart := range f.Charts {
 		frames[i] = newFrame(chart, pen, inks)
+		frames[i].tile = f.tile(area, i)
+	}
+	if len(frames) == 0 {
+		return nil
 	}
 	area.Max.Y -= drawKey(area, pen, frames, f.Stamp)
 

@@ -49,9 +49,9 @@ func drawKey(area draw.Canvas, pen pen, frames []*frame, stamp string) vg.Length
 	line := style.leading() + 2
 	at := vg.Point{X: area.Min.X, Y: area.Max.Y - line/2}
 	if stamp != "" {
-		text := pen.strong.wrap(stamp, area.Size().X/3, 1)
-		pen.strong.in(lettering(Orange.color())).write(area, text, vg.Point{X: area.Max.X, Y: at.Y}, right, middle)
-		area.Max.X -= pen.strong.width(text...) + 10
+		text := pen.small.wrap(stamp, area.Size().X/3, 1)
+		pen.small.in(lettering(Orange.color())).write(area, text, vg.Point{X: area.Max.X, Y: at.Y + 1}, right, middle)
+		area.Max.X -= pen.small.width(text...) + 10
 	}
 	seen := map[string]bool{}
 	for _, f := range frames {
@@ -75,8 +75,11 @@ func drawKey(area draw.Canvas, pen pen, frames []*frame, stamp string) vg.Length
 			at.X += room + style.width(text...) + 10
 		}
 	}
-	if len(seen) == 0 && stamp == "" {
-		return 0
+	crowds := func(f *frame) bool {
+		return f.tile.Min.X+max(pen.heading.width(f.chart.Title), pen.label.width(f.y.Label)) > area.Max.X
+	}
+	if len(seen) == 0 && (stamp == "" || !slices.ContainsFunc(frames, crowds) && frames[0].chart.Title+frames[0].y.Label != "") {
+		return 0 // a stamp shares the line of the headings
 	}
 	return area.Max.Y - at.Y + line/2 + 3
 }

@@ -61,6 +61,12 @@ func (s setter) items(blocks []Block) []item {
 				last.penalty = atSection
 			case block.Kind == Note && before == Table, block.Kind == Bullet && before == Paragraph:
 				last.penalty = never
+			case block.Kind == Bullet && (before != Bullet || i+1 == len(blocks) || blocks[i+1].Kind != Bullet):
+				last.penalty += inParagraph
+			case block.Kind == Finding && before != Finding:
+				made[0].before += 2.5
+			}
+			switch before := blocks[i-1].Kind; {
 			case before == Heading:
 				made[0].before = min(made[0].before, 1.2)
 			case before == Table, before == Figure, before == Callout:
@@ -97,7 +103,9 @@ func (s setter) block(b Block) []item {
 	case Callout:
 		return s.callout(b.Text)
 	case Finding:
-		return s.finding(b)
+		return s.finding(b, s.style(10, 13.8))
+	case Aside:
+		return s.finding(b, s.style(9.2, 12.6))
 	case Figure:
 		return []item{s.figure(b)}
 	case Table:
@@ -160,15 +168,15 @@ func (s setter) callout(text Text) []item {
 }
 
 // finding sets a ruled row, with its topic in the margin.
-func (s setter) finding(b Block) []item {
-	pad := 1.9 * s.scale
-	items := s.lines(b.Text, s.style(10, 13.6), labelMargin, 0)
-	label, height := s.set(Text{{Text: b.Label}}, s.style(9, 13.6).in(accent).heavy(), 0, 0, labelMargin-2)
+func (s setter) finding(b Block, st style) []item {
+	pad := 2.1 * s.scale
+	items := s.lines(b.Text, st, labelMargin, 0)
+	label, height := s.set(Text{{Text: b.Label}}, s.style(9, st.leading/s.scale).in(accent).heavy(), 0, 0, labelMargin-2)
 	items[0].marks = append(label, items[0].marks...)
 	if len(items) == 1 {
 		items[0].height = max(items[0].height, height)
 	}
-	rule := item{marks: []mark{bar(0, 0, textWidth, 0.15, hairline)}, height: pad, before: 1.9, penalty: never}
+	rule := item{marks: []mark{bar(0, 0, textWidth, 0.15, hairline)}, height: pad, before: 2.1, penalty: never}
 	return append([]item{rule}, items...)
 }
 

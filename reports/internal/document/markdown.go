@@ -31,6 +31,8 @@ func Markdown(blocks []Block, folder string) []byte {
 		case Finding:
 			finding++
 			text = fmt.Sprintf("%d. %s%s", finding, labelled(b.Label, "%s: "), text)
+		case Aside:
+			text = labelled(b.Label, "### %s\n\n") + text
 		case PageEnd:
 			text = "---"
 		case Figure:

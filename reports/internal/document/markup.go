@@ -2,18 +2,20 @@
 // Markdown with the same text. It knows nothing of reefs.
 //
 // A line that starts with a marker begins a block, and any other line continues
-// the block before it, up to a Gap:
+// the block before it, up to a Gap. Headings keep to one line.
 //
 //	# Title             ## Section          ### Heading
 //	^ line over a title ~ small note        > boxed message
-//	- bullet            1. Label: finding   --- (end of the first page)
+//	- bullet            1. Label: finding   + Label: aside
 //	= table caption     | cell | cell |     ![name] figure caption
+//	--- (the end of the first page)
 //
 // Within a block, **this** is bold, and a backslash makes the next character plain.
 package document
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -38,6 +40,7 @@ const (
 	Callout
 	Bullet
 	Finding
+	Aside
 	PageEnd
 	Table
 	Figure
@@ -86,10 +89,10 @@ func Escape(text string) string {
 }
 
 var (
-	marker  = regexp.MustCompile(`^(?:(#{1,3}|[-^~>=]|1\.) |(---)$|!\[((?:\\.|[^\]\\])+)\])`)
+	marker  = regexp.MustCompile(`^(?:(#{1,3}|[-^~>=+]|1\.)(?: |$)|(---)$|!\[((?:\\.|[^\]\\])+)\])`)
 	markers = map[string]Kind{
 		"#": Title, "##": Section, "###": Heading, "^": Kicker, "~": Note,
-		">": Callout, "-": Bullet, "1.": Finding, "---": PageEnd, "=": Table, "": Figure,
+		">": Callout, "-": Bullet, "1.": Finding, "+": Aside, "---": PageEnd, "=": Table, "": Figure,
 	}
 )
 
@@ -118,7 +121,7 @@ func Parse(markup string) []Block {
 		case line == "":
 		case found != nil:
 			begin(draft{kind: markers[found[1]+found[2]], name: found[3], text: line[len(found[0]):]})
-			if open.kind == PageEnd {
+			if slices.Contains([]Kind{Title, Section, Heading, PageEnd}, open.kind) {
 				open = nil
 			}
 		case line[0] == '|':
@@ -146,7 +149,7 @@ func Parse(markup string) []Block {
 func (d *draft) finish() (Block, bool) {
 	block := Block{Kind: d.kind, Name: Inline(d.name).String(), Text: Inline(d.text)}
 	switch d.kind {
-	case Finding:
+	case Finding, Aside:
 		if parts := split(d.text, ':'); len(parts) > 1 {
 			block.Label, block.Text = Inline(parts[0]).String(), Inline(strings.Join(parts[1:], ":"))
 		}

@@ -74,7 +74,10 @@ func (s setter) grid(rows [][]Text) grid {
 	for column := range columns {
 		g.right = append(g.right, numeric(rows, column))
 	}
-	room := max(textWidth-2*cellPad-cellGap*float64(columns-1), float64(columns))
+	room := textWidth - 2*cellPad
+	for column := range columns - 1 {
+		room = max(room-g.gap(column), float64(columns))
+	}
 	var least, whole []float64
 	for _, size := range []float64{8.2, 7.6, 7} {
 		g.cell = s.style(size, size*1.26)
@@ -97,6 +100,14 @@ func (s setter) grid(rows [][]Text) grid {
 		g.widths = levelled(least, whole, room)
 	}
 	return g
+}
+
+// gap is the space after a column, wider where numbers run up against words.
+func (g grid) gap(column int) float64 {
+	if g.right[column] && column+1 < len(g.right) && !g.right[column+1] {
+		return 1.6 * cellGap
+	}
+	return cellGap
 }
 
 // headed widens columns toward the width of their headers on one line, or else
@@ -190,7 +201,7 @@ func (g grid) row(cells []Text, header bool) item {
 			}
 			row.marks = append(row.marks, g.setLine(line, st, x+indent, y+float64(n)*st.pitch())...)
 		}
-		x += g.widths[i] + cellGap
+		x += g.widths[i] + g.gap(i)
 	}
 	return row
 }
