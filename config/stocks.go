@@ -152,10 +152,8 @@ func (x *Index) settle(p *Project, s scope) {
 		x.Table.settle(s)
 		return
 	}
-	v := p.Surveys
-	names := []string{"kelp", "urchin", "predator", "coral", "algae"}
-	s.at("survey").oneOf(x.Survey, names...)
-	if i := slices.Index(names, x.Survey); i >= 0 && []*Table{v.Kelp, v.Urchin, v.Predator, v.Coral, v.Algae}[i] == nil {
+	s.at("survey").oneOf(x.Survey, SurveyNames()...)
+	if slices.Contains(SurveyNames(), x.Survey) && p.Surveys.Named(x.Survey) == nil {
 		s.at("survey").fail(fmt.Sprintf("the project has no %s survey", x.Survey), "add it under surveys, or give the index a file")
 	}
 	for _, key := range []string{"file", "sheet", "where", "columns", "area", "unit"} {
