@@ -1,0 +1,188 @@
+package schedule
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/pipeline"
+	"github.com/holdfast/holdfast/pipeline/archive"
+)
+
+// A series too short to fit makes a whole run that costs next to nothing.
+const (
+	projectText = `title: Tāwharanui crayfish
+stocks:
+  - id: crayfish
+    catch: {file: stock.csv, unit: t}
+    indices: [{file: stock.csv, columns: {value: cpue}}]
+schedule:
+  cron: "@quarterly"
+  timezone: America/Los_Angeles
+`
+	stockText = "year,catch,cpue\n2020,10,1\n2021,12,0.9\n2022,11,0.95\n2023,9,1.1\n2024,10,1\n"
+)
+
+// bench is a project with a clock that the test winds.
+type bench struct {
+	*testing.T
+	dir string
+	now time.Time
+	log strings.Builder
+}
+
+func newBench(t *testing.T, now, moreSchedule string) *bench {
+	t.Helper()
+	b := &bench{T: t, dir: t.TempDir()}
+	b.now = b.moment(now)
+	b.write(config.FileName, projectText+moreSchedule)
+	b.write("stock.csv", stockText)
+	return b
+}
+
+func (b *bench) must(err error) {
+	b.Helper()
+	if err != nil {
+		b.Fatal(err)
+	}
+}
+
+func (b *bench) moment(text string) time.Time {
+	at, err := time.Parse(time.RFC3339, text)
+	b.must(err)
+	return at
+}
+
+func (b *bench) write(name, text string) {
+	b.must(os.WriteFile(filepath.Join(b.dir, name), []byte(text), 0o600))
+}
+
+func (b *bench) scheduler() Scheduler {
+	return Scheduler{
+		File: filepath.Join(b.dir, config.FileName), Log: slog.New(slog.NewTextHandler(&b.log, nil)),
+		Options: pipeline.Options{Now: func() time.Time { return b.now }},
+	}
+}
+
+// serveUntil starts a scheduler, whose naps each last step, and stops it at a moment.
+func (b *bench) serveUntil(end string, step time.Duration) {
+	ctx, stop := context.WithCancel(b.Context())
+	defer stop()
+	scheduler := b.scheduler()
+	scheduler.sleep = func(context.Context, time.Duration) {
+		if b.now = b.now.Add(step); !b.now.Before(b.moment(end)) {
+			stop()
+		}
+	}
+	b.must(scheduler.Serve(ctx))
+}
+
+func (b *bench) runs() []archive.Run {
+	runs, err := archive.Of(b.dir).List()
+	b.must(err)
+	return runs
+}
+
+func TestThreeYearsGiveTwelveRuns(t *testing.T) {
+	const step = 6 * time.Hour
+	b := newBench(t, "2027-01-01T08:00:00Z", "  copy_to: sent\n")
+	b.serveUntil("2027-05-10T00:00:00Z", step)
+	b.serveUntil("2027-06-20T00:00:00Z", step) // a restart
+	b.now = b.moment("2027-08-15T00:00:00Z")   // off over the start of a quarter
+	b.serveUntil("2028-01-03T00:00:00Z", step)
+	b.now = b.moment("2027-12-25T00:00:00Z") // the clock is set back into the last quarter
+	b.serveUntil("2028-03-30T00:00:00Z", step)
+	b.write("stock.csv", strings.Replace(stockText, "12", "a dozen", 1))
+	b.serveUntil("2028-04-20T00:00:00Z", step)
+	if n := len(b.runs()); n != 5 || !strings.Contains(b.log.String(), "a dozen") {
+		t.Fatalf("%d runs while the data were bad, with the log:\n%s", n, &b.log)
+	}
+	b.write("stock.csv", stockText)
+	b.serveUntil("2029-12-31T00:00:00Z", step)
+
+	var got, want []string
+	for i := range 12 {
+		want = append(want, fmt.Sprintf("%d Q%d", 2027+i/4, 1+i%4))
+	}
+	for _, run := range b.runs() {
+		got = append(got, run.Manifest.Period)
+		if flaws := archive.Open(filepath.Join(b.dir, "sent", run.Manifest.ID)).Verify(); len(flaws) > 0 {
+			t.Errorf("the copy of %s: %v", run.Manifest.ID, flaws)
+		}
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestFailuresAreRetriedWithAGrowingWait(t *testing.T) {
+	b := newBench(t, "2027-01-01T08:00:00Z", "")
+	b.write("stock.csv", "")
+	// Tries at 0, 5, 15, 35 and 75 minutes; the restart forgets nothing.
+	b.serveUntil("2027-01-01T08:20:00Z", time.Minute)
+	b.serveUntil("2027-01-01T10:00:00Z", time.Minute)
+	if tries := strings.Count(b.log.String(), "msg=failed"); tries != 5 {
+		t.Errorf("%d tries in two hours:\n%s", tries, &b.log)
+	}
+	if _, err := b.scheduler().Once(t.Context(), false); !fault.Is(err) {
+		t.Errorf("--once should try at once, and gave %v", err)
+	}
+}
+
+func TestPeriodsMissedAreMadeUpOnce(t *testing.T) {
+	b := newBench(t, "2027-01-01T08:00:00Z", "")
+	for _, c := range []struct {
+		now string
+		ran bool
+	}{{"2027-02-01T00:00:00Z", true}, {"2027-04-01T06:59:59Z", false}, {"2028-02-01T00:00:00Z", true}, {"2028-02-01T00:00:01Z", false}} {
+		b.now = b.moment(c.now)
+		if status, err := b.scheduler().Once(t.Context(), false); err != nil || status.Ran != c.ran {
+			t.Errorf("at %s: %+v, %v", c.now, status, err)
+		}
+	}
+}
+
+func TestATrialDoesNotStandInForThePeriodsRun(t *testing.T) {
+	b := newBench(t, "2027-02-01T00:00:00Z", "")
+	scheduler := b.scheduler()
+	project, err := config.Load(scheduler.File, nil)
+	b.must(err)
+	options := scheduler.Options
+	options.Until = "load"
+	_, err = pipeline.Run(t.Context(), project, options)
+	b.must(err)
+	if status, err := scheduler.Once(t.Context(), false); err != nil || !status.Ran {
+		t.Errorf("%+v, %v", status, err)
+	}
+}
+
+func TestASecondSchedulerStandsBack(t *testing.T) {
+	b := newBench(t, "2027-01-01T08:00:00Z", "")
+	first, err := b.scheduler().open()
+	b.must(err)
+	defer first.close()
+	if _, err := b.scheduler().Once(t.Context(), false); !errors.Is(err, ErrBusy) || len(b.runs()) > 0 {
+		t.Errorf("got %v and %d runs", err, len(b.runs()))
+	}
+}
+
+func TestStateOfFormat1StillOpens(t *testing.T) {
+	path := filepath.Join("testdata", "state-1.json")
+	s, err := readState(path, func(warning string) { t.Fatal(warning) })
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !s.Deliveries[0].Copied || s.Deliveries[0].Mailed || s.Trouble.Failures != 2 || s.Schedule.Mail.To[0] != "director@example.org" {
+		t.Errorf("got %+v", s)
+	}
+}
