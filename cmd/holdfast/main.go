@@ -95,6 +95,6 @@ func newRootCommand() *cobra.Command {
 			root.AddCommand(cmd)
 		}
 	}
-	root.AddCommand(newVersionCommand())
+	root.AddCommand(newSchemaCommand(), newVersionCommand())
 	return root
 }

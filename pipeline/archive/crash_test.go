@@ -26,7 +26,7 @@ func TestMain(m *testing.M) {
 	}
 	record := sample(&testing.T{}, dir)
 	record.Render = func(dir string, _ findings.Edition) error {
-		return os.WriteFile(Run{Dir: dir}.Path(BriefFile), make([]byte, 200_000), 0o600)
+		return os.WriteFile(Run{Dir: dir}.Path(BriefFile), make([]byte, 40_000), 0o600)
 	}
 	fmt.Println("saving")
 	for range 1000 {
@@ -79,7 +79,7 @@ func TestAWriteThatRunsOutOfRoomLeavesNoPartialRun(t *testing.T) {
 	dir := t.TempDir()
 	before := checkSound(t, dir, 0)
 	// A cap on file size cuts a write short as a full disk does, and needs no root.
-	saver := exec.Command(testenv.Program(t, "sh"), "-c", `ulimit -f 100; exec "$0"`, os.Args[0])
+	saver := exec.Command(testenv.Program(t, "sh"), "-c", `ulimit -f 30; exec "$0"`, os.Args[0])
 	saver.Env = append(os.Environ(), saverVariable+"="+dir)
 	if out, err := saver.Output(); err == nil || !strings.Contains(string(out), "the run was not saved") {
 		t.Fatalf("got %v: %s", err, out)

@@ -158,11 +158,16 @@ func TestTLSIsRequiredUnlessTurnedOff(t *testing.T) {
 	}
 }
 
-func TestABrokenProjectFileIsMailedOnce(t *testing.T) {
+func TestABrokenProjectFileIsMailedOnceWhenARunIsDue(t *testing.T) {
 	b, office := newMailBench(t, "off", "tls: off")
 	b.serveUntil("2027-01-01T09:00:00Z", longestWait)
 	b.write(config.FileName, "stoks: []")
 	b.serveUntil("2027-01-09T00:00:00Z", longestWait)
+	if n := len(office.received()); n != 1 {
+		t.Errorf("%d mails while the period had its run", n)
+	}
+	b.now = b.moment("2027-04-02T00:00:00Z")
+	b.serveUntil("2027-04-09T00:00:00Z", longestWait)
 	if mails := office.received(); len(mails) != 2 || !strings.Contains(bodyOf(b, mails[1]), `did you mean "stocks"`) {
 		t.Errorf("%d mails, with the log:\n%s", len(mails), &b.log)
 	}

@@ -123,6 +123,8 @@ type session struct {
 	statePath string
 	// state lives here, so that a disk too full to store it loses no back-off.
 	state *state
+	// overrides are the flags' and the environment's together.
+	overrides []string
 	// settled is the run that the period starting at its key is known to have.
 	settled struct {
 		period time.Time
@@ -145,7 +147,7 @@ func (s Scheduler) open() (*session, error) {
 	}
 	runs := archive.Of(s.File)
 	prefix := filepath.Join(runs.Dir, ".schedule-"+filepath.Base(s.File))
-	session := &session{Scheduler: s, runs: runs, statePath: prefix + ".json", lock: flock.New(prefix+".lock", flock.SetPermissions(0o666))}
+	session := &session{Scheduler: s, runs: runs, overrides: s.Overrides, statePath: prefix + ".json", lock: flock.New(prefix+".lock", flock.SetPermissions(0o666))}
 	// A project that has never been readable is bad usage, not a failure to ride out.
 	project, loadErr := config.Load(s.File, s.Overrides)
 	if _, err := os.Stat(session.statePath); err != nil && loadErr != nil {
@@ -168,7 +170,6 @@ func (s Scheduler) open() (*session, error) {
 		return nil, err
 	}
 	if loadErr == nil {
-		session.state.Title, session.state.Schedule = project.Title, scheduleOf(project)
 		for _, warning := range project.Origin.Warnings {
 			s.Log.Warn(warning)
 		}
@@ -191,7 +192,7 @@ func sleep(ctx context.Context, d time.Duration) {
 func (s *session) wake(ctx context.Context, backoff bool) (Status, error) {
 	project, loadErr := config.Load(s.File, s.Overrides)
 	if loadErr == nil {
-		s.state.Title, s.state.Schedule = project.Title, scheduleOf(project)
+		s.state.Title, s.state.Schedule, s.overrides = project.Title, scheduleOf(project), project.Origin.Overrides
 	}
 	now := s.now()
 	dates, err := calendarOf(s.state.Schedule)
@@ -219,19 +220,23 @@ func (s *session) wake(ctx context.Context, backoff bool) (Status, error) {
 	case err == nil:
 		s.state.Trouble = nil
 	default:
-		err = errors.Join(err, s.noteFailure(ctx, status.Period, runErr))
+		err = errors.Join(err, s.noteFailure(ctx, status, runErr))
 		status.Retry = &s.state.Trouble.Retry
 	}
 	return status, errors.Join(err, s.state.write(s.statePath))
 }
 
-func (s *session) noteFailure(ctx context.Context, period time.Time, runErr error) error {
+func (s *session) noteFailure(ctx context.Context, status Status, runErr error) error {
 	if s.state.Trouble == nil {
-		s.state.Trouble = &trouble{Period: period}
+		s.state.Trouble = &trouble{Period: status.Period}
 	}
 	t := s.state.Trouble
-	t.fail(s.now().In(period.Location()).Truncate(time.Second))
+	t.fail(s.now().In(status.Period.Location()).Truncate(time.Second))
 	if runErr == nil || t.Reported || s.state.Schedule.Mail == nil {
+		return nil
+	}
+	// A project file that is being edited is no news while the period has its run.
+	if _, found, _ := s.runOf(status); found {
 		return nil
 	}
 	if err := s.mailFailure(ctx, runErr); err != nil {
@@ -243,7 +248,7 @@ func (s *session) noteFailure(ctx context.Context, period time.Time, runErr erro
 
 // ensureRun finds the period's run, or makes it, and owes its delivery.
 func (s *session) ensureRun(ctx context.Context, project *config.Project, status *Status) error {
-	run, found, err := s.runOf(project, *status)
+	run, found, err := s.runOf(*status)
 	if err != nil {
 		return err
 	}
@@ -268,7 +273,7 @@ func (s *session) ensureRun(ctx context.Context, project *config.Project, status
 
 // runOf returns the period's first whole run. One made by hand counts, unless
 // it was a trial with --as-of or with other overrides.
-func (s *session) runOf(project *config.Project, status Status) (archive.Run, bool, error) {
+func (s *session) runOf(status Status) (archive.Run, bool, error) {
 	if _, err := os.Stat(s.settled.run.Dir); err == nil && s.settled.period.Equal(status.Period) {
 		return s.settled.run, true, nil
 	}
@@ -276,7 +281,7 @@ func (s *session) runOf(project *config.Project, status Status) (archive.Run, bo
 	for _, run := range runs {
 		m := run.Manifest
 		if run.Whole() && run.IsOf(s.File) && !m.Started.Before(status.Period) && m.Started.Before(status.Next) &&
-			!m.AsOfGiven && slices.Equal(bearing(m.Overrides), bearing(project.Origin.Overrides)) {
+			!m.AsOfGiven && slices.Equal(bearing(m.Overrides), bearing(s.overrides)) {
 			return run, true, nil
 		}
 	}
