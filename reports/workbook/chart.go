@@ -1,0 +1,233 @@
+package workbook
+
+import (
+	"archive/zip"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"regexp"
+	"slices"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// chart is a native chart of cells on its own sheet.
+type chart struct {
+	kind           chartKind
+	title          string
+	xTitle, yTitle string
+	// x names the column along the foot, or for bars the one that labels them.
+	x      string
+	series []series
+	logX   bool
+}
+
+type chartKind int
+
+const (
+	lineChart chartKind = iota
+	pointChart
+	barChart
+	columnChart
+)
+
+// series is the rows from first up to end of the column y.
+type series struct {
+	y          string
+	first, end int
+	// label is the column whose first cell in those rows names the series. With none, y's header does.
+	label string
+	// dots draws points in a chart of lines, and bound a thin line at an interval's end.
+	dots, bound bool
+}
+
+// mostSeries is as many lines as can be told apart, and mostCharts as many as a sheet is given.
+const mostSeries, mostCharts = 12, 12
+
+// columnsOf makes a series of each column, over some rows.
+func columnsOf(first, end int, names ...string) []series {
+	var list []series
+	for _, name := range names {
+		list = append(list, series{y: name, first: first, end: end})
+	}
+	return list
+}
+
+// band makes the series of an estimate and its interval.
+func band(first, end int, name string) []series {
+	list := columnsOf(first, end, name, name+", low", name+", high")
+	list[1].bound, list[2].bound = true, true
+	return list
+}
+
+// plot adds a chart, without the series that have no number. Where there are
+// too many to tell apart, they are shared out over several charts.
+func (s *sheet) plot(c chart) {
+	all := slices.DeleteFunc(c.series, func(line series) bool {
+		return len(s.numbers(line.y, line)) == 0 || c.kind <= pointChart && len(s.numbers(c.x, line)) == 0
+	})
+	for c.series = range slices.Chunk(all, mostSeries) {
+		if len(s.charts) < mostCharts {
+			s.charts = append(s.charts, c)
+		}
+	}
+}
+
+// numbers returns those of a column in a series' rows.
+func (s *sheet) numbers(name string, line series) []float64 {
+	var found []float64
+	i := s.index(name)
+	for _, r := range s.rows[line.first:line.end] {
+		if i >= 0 && i < len(r.cells) && r.cells[i].hasNumber {
+			found = append(found, r.cells[i].number)
+		}
+	}
+	return found
+}
+
+// within moves a chart to the part of a split sheet that has some rows from first on.
+func (c chart) within(first, rows int) (moved chart, fits bool) {
+	c.series = slices.Clone(c.series)
+	for i := range c.series {
+		line := &c.series[i]
+		if line.first, line.end = line.first-first, line.end-first; line.first < 0 || line.end > rows {
+			return c, false
+		}
+	}
+	return c, true
+}
+
+// Sizes are in pixels.
+const chartWidth, chartHeight, rowPixels = 720, 380, 20
+
+// addCharts stacks the charts under a short table, and beside a long one.
+func (b *book) addCharts(s *sheet) error {
+	column, number := len(s.columns)+1, s.headerRow()+2
+	if len(s.rows) <= 12 {
+		column, number = 0, number+len(s.rows)
+	}
+	var errs []error
+	for _, c := range s.charts {
+		drawn := s.draw(c)
+		errs = append(errs, b.file.AddChart(s.name, address(column, number), drawn))
+		number += int(drawn.Dimension.Height)/rowPixels + 2
+	}
+	return errors.Join(errs...)
+}
+
+func (s *sheet) draw(c chart) *excelize.Chart {
+	font := excelize.Font{Family: "Calibri", Size: 10, Color: ink}
+	axis := func(title string) excelize.ChartAxis {
+		a := excelize.ChartAxis{Font: font, TickLabelPosition: excelize.ChartTickLabelLow}
+		if title != "" {
+			a.Title.Paragraph = []excelize.RichTextRun{{Text: title, Font: &font}}
+		}
+		return a
+	}
+	drawn := &excelize.Chart{
+		Type:      [...]excelize.ChartType{excelize.Scatter, excelize.Scatter, excelize.Bar, excelize.Col}[c.kind],
+		Title:     excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: c.title, Font: &excelize.Font{Family: "Calibri", Size: 13, Bold: true, Color: ink}}}},
+		Dimension: excelize.ChartDimension{Width: chartWidth, Height: chartHeight},
+		Format:    excelize.GraphicOptions{AltText: c.title, Positioning: "absolute", PrintObject: new(true)},
+		Legend:    excelize.ChartLegend{Position: "bottom", Font: &font},
+		Border:    excelize.LineOptions{Type: excelize.LineSolid, Width: 0.75, Fill: fill(rule)},
+		XAxis:     axis(c.xTitle), YAxis: axis(c.yTitle), VaryColors: new(false), ShowBlanksAs: "gap", GapWidth: new(uint(60)),
+	}
+	drawn.YAxis.MajorGridLines = true
+	drawn.YAxis.NumFmt.CustomNumFmt, drawn.XAxis.NumFmt.CustomNumFmt = s.axisFormat(c.series[0].y), s.axisFormat(c.x)
+	if len(c.series) == 1 && c.series[0].label == "" {
+		drawn.Legend.Position = "none"
+	}
+	switch c.kind {
+	case lineChart:
+		s.fitAxis(&drawn.XAxis, c)
+	case barChart:
+		drawn.XAxis.ReverseOrder = true
+		drawn.Dimension.Height = uint(min(max(chartHeight, 140+24*(c.series[0].end-c.series[0].first)), 3000))
+		fallthrough
+	case columnChart:
+		if slices.Min(s.numbers(c.series[0].y, c.series[0])) >= 0 {
+			drawn.YAxis.Minimum = new(0.0)
+		}
+	}
+	turn := -1
+	for _, line := range c.series {
+		if !line.bound {
+			turn++
+		}
+		drawn.Series = append(drawn.Series, s.drawSeries(c, line, max(turn, 0)))
+	}
+	return drawn
+}
+
+func (s *sheet) axisFormat(name string) string {
+	switch i := s.index(name); {
+	case s.columns[i].format == share.format:
+		return "0%"
+	case s.columns[i].format != whole.format && typical(s, i) >= 1000:
+		return count.format
+	}
+	return "General"
+}
+
+// fitAxis keeps an axis of years from starting at 0.
+func (s *sheet) fitAxis(axis *excelize.ChartAxis, c chart) {
+	var xs []float64
+	for _, line := range c.series {
+		xs = append(xs, s.numbers(c.x, line)...)
+	}
+	low, high := slices.Min(xs), slices.Max(xs)
+	switch {
+	case c.logX && low > 0:
+		axis.LogBase, axis.Minimum = 10, new(math.Pow(10, math.Floor(math.Log10(low))))
+	case c.x == "Year":
+		step := 1.0
+		for i := 0; high-low > 10*step; i++ {
+			step *= [...]float64{2, 2.5, 2}[i%3]
+		}
+		axis.MajorUnit, axis.Minimum, axis.Maximum = step, new(step*math.Floor(low/step)), new(step*math.Ceil(max(high, low+1)/step))
+		axis.NumFmt.CustomNumFmt = whole.format
+	}
+}
+
+// drawSeries gives each turn a dash and a symbol as well as a colour.
+func (s *sheet) drawSeries(c chart, line series, turn int) excelize.ChartSeries {
+	colour := fill([...]string{oceanBlue, rustOrange, kelpGreen, urchinPurple, skyBlue, ink, slate}[turn%7])
+	dash := [...]excelize.LineDashType{excelize.LineDashSolid, excelize.LineDashDash, excelize.LineDashSysDot, excelize.LineDashSysDashDot, excelize.LineDashLgDash, excelize.LineDashSysDash}[turn%6]
+	drawn := excelize.ChartSeries{
+		Name:       s.span(s.index(line.y), -1, 0),
+		Categories: s.span(s.index(c.x), line.first, line.end), Values: s.span(s.index(line.y), line.first, line.end),
+		Fill: colour, Line: excelize.LineOptions{Type: excelize.LineSolid, Width: 2, Dash: dash}, Marker: excelize.ChartMarker{Symbol: "none"},
+	}
+	if line.label != "" {
+		drawn.Name = s.span(s.index(line.label), line.first, line.first+1)
+	}
+	if line.bound {
+		drawn.Line.Width, drawn.Line.Dash = 0.75, excelize.LineDashSysDash
+	}
+	if line.dots || c.kind == pointChart || line.end == line.first+1 {
+		drawn.Line.Type = excelize.LineNone
+		drawn.Marker = excelize.ChartMarker{Symbol: [...]string{"circle", "square", "diamond", "triangle"}[turn%4], Size: 7, Fill: colour}
+	}
+	return drawn
+}
+
+var textAsX = regexp.MustCompile(`<xVal><strRef>(.*?)</strRef></xVal>`)
+
+// copyChart marks a scatter chart's x values as numbers. Excelize calls them
+// text, which some programs then space evenly.
+func copyChart(out *zip.Writer, parts fs.FS, name string) error {
+	content, err := fs.ReadFile(parts, name)
+	if err != nil {
+		return err
+	}
+	part, err := out.Create(name)
+	if err == nil {
+		_, err = part.Write(textAsX.ReplaceAll(content, []byte("<xVal><numRef>$1</numRef></xVal>")))
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	return nil
+}

@@ -1,0 +1,216 @@
+package workbook
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+func controlSheets(c *findings.Controls) []*sheet {
+	if c == nil {
+		return nil
+	}
+	return []*sheet{
+		actionsSheet(c), plansSheet(c), sitePlansSheet(c), billsSheet(c), budgetsSheet(c), learningSheet(c), breakEvenSheet(c), pressSheet(c),
+		roundsSheet(c.ThreeRounds), roundStatesSheet(c.ThreeRounds),
+	}
+}
+
+func moneyOf(c *findings.Controls) measure { return measure{c.Currency, count.format} }
+
+var planNames = [4]string{"nothing", "prevent", "restore", "best"}
+
+func inOrder[T any](by findings.ByPlan[T]) [4]T {
+	return [4]T{by.Nothing, by.Prevent, by.Restore, by.Best}
+}
+
+func actionsSheet(c *findings.Controls) *sheet {
+	s := newSheet("Controls", fmt.Sprintf("What each site gets in %d, what that costs and gains, and the value of its four plans as run.", c.FirstYear))
+	s.frozen = 2
+	money, confidential := moneyOf(c), "the survey is confidential"
+	for _, site := range c.Sites {
+		row := s.add()
+		row.text("Site", site.ID)
+		row.text("Name", site.Name)
+		row.text("State", map[bool]string{true: "forest", false: "bare"}[site.Forest])
+		row.text("Action", site.Action)
+		row.number("Cost", money, site.Cost)
+		row.optional("Gain net of cost", money, when(site.Action != findings.ActionSurvey, site.Gain), "not known until surveyed")
+		row.optional("Urchins now", in(c.UrchinUnit), site.Urchins, confidential)
+		row.optional("Cull to", in(c.UrchinUnit), site.Target, map[bool]string{true: confidential, false: "no cull"}[site.Urchins == nil])
+		row.number("Chance of forest next year", share, site.PForest)
+		row.number("Chance without the action", share, site.PForestUntreated)
+		for i, value := range inOrder(site.Value) {
+			row.number("Value of "+planNames[i], money, value)
+		}
+		row.number("Chance prevention beats restoration", share, site.PreventionWins)
+		row.number("Area", in("ha"), site.AreaHa)
+		row.whole("Last survey", site.LastSurvey)
+		if len(c.SurveyFirst) > 0 {
+			place := slices.Index(c.SurveyFirst, site.ID)
+			row.optional("Order to survey", whole, when(place >= 0, float64(place+1)), "surveyed recently")
+		}
+		row.text("Note", site.Reason)
+	}
+	return s
+}
+
+// quantities are what a plan earns and uses, discounted.
+func quantities(c *findings.Controls, p findings.ControlPlan) []quantity {
+	removed := map[bool]string{true: "kg", false: "urchins"}[c.Prices.RemovalUnit == "kg"]
+	return []quantity{
+		{"Forest", "discounted ha-years", p.ForestYears},
+		{"Search in forest", "discounted ha", p.Forest.Search},
+		{"Removed in forest", "discounted " + removed, p.Forest.Removed},
+		{"Search on bare reef", "discounted ha", p.Bare.Search},
+		{"Removed on bare reef", "discounted " + removed, p.Bare.Removed},
+		{"Given kelp", "discounted ha", p.Enhanced},
+	}
+}
+
+type quantity struct {
+	name, unit string
+	amount     float64
+}
+
+// addPlanValue prices a row's quantities.
+func addPlanValue(row *row, c *findings.Controls, p findings.ControlPlan) {
+	row.number("Value", moneyOf(c), p.Value).formula = "ForestValue*{Forest}-{Bill}"
+	row.number("Bill", moneyOf(c), p.Bill).formula = "SearchCost*{Search in forest}+RemovalCost*{Removed in forest}" +
+		"+RestorationFactor*(SearchCost*{Search on bare reef}+RemovalCost*{Removed on bare reef}+KelpCost*{Given kelp})"
+}
+
+func plansSheet(c *findings.Controls) *sheet {
+	s := newSheet("Plans", "Live. The present value of the four plans over all sites, free of any budget, at the prices on Inputs.")
+	meanings := [4]string{"No work.", "Work only in forest.", "Work only on bare reef.", "Work in either, wherever it paid at the prices as run."}
+	for i, p := range inOrder(c.Plans) {
+		row := s.add()
+		row.text("Plan", planNames[i])
+		addPlanValue(row, c, p)
+		row.number("Gain over nothing", moneyOf(c), p.Value-c.Plans.Nothing.Value).formula = `{Value}-SUMIF({Plans:Plan},"nothing",{Plans:Value})`
+		row.number("Value as run", moneyOf(c), p.Value)
+		for _, q := range quantities(c, p) {
+			row.number(q.name, in(q.unit), q.amount).formula = fmt.Sprintf("SUMIF({Site plans:Plan},{Plan},{Site plans:%s})", q.name)
+		}
+		row.text("Meaning", meanings[i])
+	}
+	s.plot(chart{kind: columnChart, title: "Present value of each plan, and of its bill", x: "Plan", yTitle: c.Currency, series: columnsOf(0, len(s.rows), "Value", "Bill")})
+	return s
+}
+
+func sitePlansSheet(c *findings.Controls) *sheet {
+	s := newSheet("Site plans", "Live. Each site's four plans, held as they are, at the prices on Inputs.")
+	s.frozen = 3
+	for _, site := range c.Sites {
+		for i, p := range inOrder(site.Plans) {
+			row := s.add()
+			row.text("Site", site.ID)
+			row.text("Name", site.Name)
+			row.text("Plan", planNames[i])
+			addPlanValue(row, c, p)
+			for _, q := range quantities(c, p) {
+				row.number(q.name, in(q.unit), q.amount)
+			}
+		}
+	}
+	return s
+}
+
+func billsSheet(c *findings.Controls) *sheet {
+	s := newSheet("Yearly bills", "The expected bill and share of reef in forest, year by year, for the four plans and the programme within the budget.")
+	bills := chart{title: "Expected bill each year", x: "Year", yTitle: c.Currency}
+	forest := chart{title: "Expected share of reef in forest", x: "Year"}
+	add := func(name string, yearlyBills, yearlyForest []float64) {
+		first := len(s.rows)
+		for year, bill := range yearlyBills {
+			row := s.add()
+			row.text("Plan", name)
+			row.whole("Year", c.FirstYear+year)
+			row.number("Bill", moneyOf(c), bill)
+			row.number("Reef in forest", share, yearlyForest[year])
+		}
+		bills.series = append(bills.series, series{y: "Bill", label: "Plan", first: first, end: len(s.rows)})
+		forest.series = append(forest.series, series{y: "Reef in forest", label: "Plan", first: first, end: len(s.rows)})
+	}
+	add("programme", c.Programme.YearlyBills, c.Programme.YearlyForest)
+	for i, p := range inOrder(c.Plans) {
+		add(planNames[i], p.YearlyBills, p.YearlyForest)
+	}
+	s.plot(bills)
+	s.plot(forest)
+	return s
+}
+
+func budgetsSheet(c *findings.Controls) *sheet {
+	s := newSheet("Budgets", "What the programme gains over doing nothing with a smaller or a larger yearly budget.")
+	for _, b := range c.Budgets {
+		row := s.add()
+		row.number("Yearly budget", moneyOf(c), b.Budget)
+		row.number("Gain net of bills", moneyOf(c), b.Gain)
+		row.number("Simulation error", moneyOf(c), b.GainSE)
+		row.flag("The project's", c.Budget != nil && b.Budget == *c.Budget)
+	}
+	s.plot(chart{kind: columnChart, title: "Present value gained, by yearly budget", x: "Yearly budget", xTitle: c.Currency + " a year", yTitle: c.Currency, series: columnsOf(0, len(s.rows), "Gain net of bills")})
+	return s
+}
+
+func learningSheet(c *findings.Controls) *sheet {
+	s := newSheet("Hypotheses", "The answers that research and monitoring may give, and how the programme fares with each.")
+	add := func(question string, hypotheses []findings.Hypothesis) {
+		for _, h := range hypotheses {
+			row := s.add()
+			row.text("Unknown", question)
+			row.text("Hypothesis", h.Name)
+			row.number("Probability", share, h.Probability)
+			row.number("Factor", multiple, h.Factor)
+			row.number("First year's bill", moneyOf(c), h.Spent)
+			row.number("Value of the programme that learns", moneyOf(c), h.Value)
+			if h.AtLeast > 0 {
+				row.text("Note", fmt.Sprintf("Every site reaches at least %g, in the predator survey's unit.", h.AtLeast))
+			}
+		}
+	}
+	add("cost of restoration", c.Research.Hypotheses)
+	if c.Monitoring != nil {
+		add("recovery of predators", c.Monitoring.Hypotheses)
+	}
+	return s
+}
+
+func breakEvenSheet(c *findings.Controls) *sheet {
+	s := newSheet("Break even", "The prices at which the advice on controls would change, each with all else held.")
+	yearly := c.Currency + "/ha/yr"
+	add := func(advice string, at findings.Crossing, now float64, unit string) {
+		row := s.add()
+		row.text("Advice", advice)
+		row.optional("Break-even value", mixed, at.At, at.Reason)
+		row.number("As run", mixed, now)
+		row.text("Unit", unit)
+	}
+	add("Research pays when it costs under", c.BreakEven.ResearchCost, c.Research.Cost, c.Currency)
+	add("Research pays when forest is worth over", c.BreakEven.ResearchForestValue, c.Prices.ForestValue, yearly)
+	add("Some work pays when forest is worth over", c.BreakEven.ForestValue, c.Prices.ForestValue, yearly)
+	add("Restoring beats preventing when the restoration factor is under", c.BreakEven.RestorationFactor, c.Prices.RestorationFactor, "multiple")
+	add("The budget funds bare reef when the restoration factor is under", c.BreakEven.FundedRestorationFactor, c.Prices.RestorationFactor, "multiple")
+	return s
+}
+
+func pressSheet(c *findings.Controls) *sheet {
+	if c.Press == nil {
+		return nil
+	}
+	s := newSheet("Fishing and bills", "The present value of work on the reef under the advised harvest policy, beside that under current fishing.")
+	add := func(fishing, policy string, bill findings.PressBill) {
+		row := s.add()
+		row.text("Fishing", fishing)
+		row.text("Policy", policy)
+		row.number("Bill of the best plan", moneyOf(c), bill.Bill)
+		row.number("Value of the best plan", moneyOf(c), bill.Value)
+		row.number("Bill within the budget", moneyOf(c), bill.ProgrammeBill)
+		row.number("Value within the budget", moneyOf(c), bill.ProgrammeValue)
+	}
+	add("current", "", c.Press.Current)
+	add("advised", c.Press.Policy, c.Press.Advised)
+	return s
+}

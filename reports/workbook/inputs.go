@@ -1,0 +1,96 @@
+package workbook
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// unbounded is the top of an input that has none, since a validation must name one.
+const unbounded = 1e18
+
+// inputsSheet gathers all that the live sheets read, with what follows from it.
+func inputsSheet(r *findings.Results) *sheet {
+	s := newSheet("Inputs", "Live. Type other weights, limits and prices under Your value, and the live sheets follow.")
+	s.frozen = 0
+	if r.Harvest != nil && len(r.Policies) > 0 {
+		addPolicyInputs(s, r)
+	}
+	if c := r.Controls; c != nil {
+		addPriceInputs(s, c)
+		addRoundInputs(s, c.ThreeRounds)
+	}
+	return s
+}
+
+func addInput(s *sheet, drives, label string, in input, value *float64, unit string) {
+	row := s.add()
+	row.text("Drives", drives).link = drives
+	row.text("Input", label)
+	// Any format with fixed decimals would hide some of what is typed.
+	yours := row.optional("Your value", measure{format: "General"}, value, "no limit is set; type one to try it")
+	yours.input = &in
+	row.optional("As run", measure{format: "General"}, value, "no limit is set; type one to try it")
+	row.text("Unit", unit)
+	row.text("Result now", "")
+}
+
+// showResult puts a live line of text beside the input that was added at first.
+func showResult(s *sheet, first int, formula, text string) {
+	if first < len(s.rows) {
+		s.rows[first].text("Result now", pieces(text)[0]).formula = formula
+	}
+}
+
+func addPolicyInputs(s *sheet, r *findings.Results) {
+	h := r.Harvest
+	if scored(r) {
+		for i, weight := range partsOf(h.Weights) {
+			addInput(s, "Policies", "Weight of "+strings.ToLower(partNames[i]), input{"Weight" + partNames[i], unbounded}, &weight, "relative weight")
+		}
+	}
+	if hasFisheries(r) {
+		for _, l := range limitsOf(h) {
+			addInput(s, "Fisheries", l.label, input{l.input, unbounded}, l.value, l.unit)
+		}
+	}
+	const none = "No policy is within the limits"
+	advice := none
+	if i := slices.IndexFunc(r.Policies, func(p findings.Policy) bool { return p.Recommended }); i >= 0 {
+		advice = "Recommended: " + r.Policies[i].Name
+	}
+	showResult(s, 0, `IFERROR("Recommended: "&INDEX({Policies:Policy},MATCH("yes",{Policies:Recommended},0)),"`+none+`")`, advice)
+}
+
+func addPriceInputs(s *sheet, c *findings.Controls) {
+	first, p := len(s.rows), c.Prices
+	addInput(s, "Plans", "Value of forest", input{"ForestValue", unbounded}, &p.ForestValue, c.Currency+"/ha/yr")
+	addInput(s, "Plans", "Cost of searching for urchins", input{"SearchCost", unbounded}, &p.SearchCost, c.Currency+"/ha for each fall by a factor of e")
+	addInput(s, "Plans", "Cost of removing urchins", input{"RemovalCost", unbounded}, &p.RemovalCost, c.Currency+"/"+p.RemovalUnit)
+	addInput(s, "Plans", "Cost of adding kelp", input{"KelpCost", unbounded}, &p.EnhanceCost, c.Currency+"/ha")
+	addInput(s, "Plans", "Restoration factor", input{"RestorationFactor", unbounded}, &p.RestorationFactor, "multiple, for work on bare reef")
+
+	const ahead, behind, level = "Preventing is worth more than restoring", "Restoring is worth more than preventing", "Preventing and restoring are worth the same"
+	const lead = `ROUND(SUMIF({Plans:Plan},"prevent",{Plans:Value})-SUMIF({Plans:Plan},"restore",{Plans:Value}),0)`
+	verdict := level
+	if by := math.Round(c.Plans.Prevent.Value - c.Plans.Restore.Value); by > 0 {
+		verdict = ahead
+	} else if by < 0 {
+		verdict = behind
+	}
+	showResult(s, first, fmt.Sprintf(`CHOOSE(2+SIGN(%s),"%s","%s","%s")`, lead, behind, level, ahead), verdict)
+}
+
+func addRoundInputs(s *sheet, r findings.ThreeRounds) {
+	if len(r.States) == 0 {
+		return
+	}
+	const drives, unit = "Three rounds", "the paper's unit of cost"
+	addInput(s, drives, "Services lost in a round with no control (L)", input{"ServicesLost", unbounded}, &r.Loss, unit)
+	addInput(s, drives, "Cost of research (W)", input{"RoundsResearchCost", unbounded}, &r.ResearchCost, unit)
+	addInput(s, drives, "Scale of the convex cost curve", input{"ConvexScale", unbounded}, &r.ConvexScale, unit)
+	addInput(s, drives, "Chance that costs are convex", input{"ConvexChance", 1}, &r.ConvexChance, "0 to 1")
+}

@@ -1,0 +1,201 @@
+package workbook
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+func reefSheets(r *findings.Results) []*sheet {
+	if r.Reef == nil {
+		return []*sheet{sitesSheet(r)}
+	}
+	reef := r.Reef
+	return []*sheet{
+		sitesSheet(r), forecastsSheet(r), outlookSheet(reef), siteHistorySheet(r), chancesSheet(reef),
+		reefFitSheet(reef), hindcastSheet(reef), reliabilitySheet(reef),
+	}
+}
+
+func byID[T any](items []T, id func(T) string) map[string]*T {
+	found := make(map[string]*T, len(items))
+	for i := range items {
+		found[id(items[i])] = &items[i]
+	}
+	return found
+}
+
+// siteNames returns a function that starts a row with a site's id and name.
+func siteNames(r *findings.Results) func(*row, string) {
+	sites := byID(r.Sites, func(s findings.Site) string { return s.ID })
+	return func(row *row, id string) {
+		row.text("Site", id)
+		row.text("Name", cmp.Or(sites[id], &findings.Site{}).Name)
+	}
+}
+
+func sitesSheet(r *findings.Results) *sheet {
+	s := newSheet("Sites", "Each site: its state where the reef was assessed, its area, protection and position.")
+	s.frozen = 2
+	var fitted map[string]*findings.ReefSite
+	var placed map[string]*findings.ScenarioSite
+	if r.Reef != nil {
+		fitted = byID(r.Reef.Sites, func(s findings.ReefSite) string { return s.ID })
+	} else if r.Scenario != nil {
+		placed = byID(r.Scenario.Sites, func(s findings.ScenarioSite) string { return s.ID })
+	}
+	var reserves, positions bool
+	for _, site := range r.Sites {
+		reserves, positions = reserves || site.ProtectedSince != 0, positions || site.Latitude != nil
+	}
+	for _, site := range r.Sites {
+		row := s.add()
+		row.text("Site", site.ID)
+		row.text("Name", site.Name)
+		row.text("Group", site.Group)
+		if len(fitted) > 0 {
+			addSiteState(row, r.Reef, fitted[site.ID])
+		} else if len(placed) > 0 {
+			addSitePlace(row, r.Scenario, placed[site.ID])
+		}
+		row.number("Area", in("ha"), site.AreaHa)
+		row.text("Protection", site.Protection)
+		if reserves {
+			row.optional("Protected since", whole, when(site.ProtectedSince != 0, float64(site.ProtectedSince)), "no year of closure")
+		}
+		if positions {
+			row.optional("Latitude", measure{"degrees", "0.0000"}, site.Latitude, "not in the site list")
+			row.optional("Longitude", measure{"degrees", "0.0000"}, site.Longitude, "not in the site list")
+		}
+	}
+	return s
+}
+
+func addSiteState(row *row, reef *findings.Reef, fitted *findings.ReefSite) {
+	const why = "the site lacks a kelp or an urchin survey"
+	has := fitted != nil
+	site := cmp.Or(fitted, &findings.ReefSite{Status: "not fitted", DensityReason: why, Target: findings.UrchinTarget{Reason: why}})
+	loss, regrowth := &site.Loss, &site.Regrowth
+	if !has {
+		loss, regrowth = nil, nil
+	}
+	row.text("Status", site.Status)
+	row.optional("Chance it is forest", share, when(has, site.PForest), why)
+	row.optional("Last survey", whole, when(has, float64(site.LastSurvey)), why)
+	row.estimate("Urchins", in(reef.UrchinUnit), site.Urchins, site.DensityReason)
+	if reef.PredatorUnit != "" {
+		row.optional("Predators", in(reef.PredatorUnit), site.Predators, site.DensityReason)
+	}
+	row.estimate("Yearly chance of loss", share, loss, why)
+	row.estimate("Yearly chance of regrowth", share, regrowth, why)
+	row.optional("Urchins for the target chance", in(reef.UrchinUnit), site.Target.Urchins, site.Target.Reason)
+	row.optional("Chance urchins are under recovery", share, when(has, site.Zones.UnderRecovery), why)
+	row.optional("Chance urchins are between", share, when(has, site.Zones.Between), why)
+	row.optional("Chance urchins are over collapse", share, when(has, site.Zones.OverCollapse), why)
+	row.flag("Ever seen as forest", !site.NeverForest)
+	if !has {
+		row.text("Ever seen as forest", "")
+	}
+}
+
+func forecastsSheet(r *findings.Results) *sheet {
+	s, name := newSheet("Forecasts", "The chance that each site is a forest in each of the next five years."), siteNames(r)
+	for _, site := range r.Reef.Sites {
+		for _, forecast := range site.Forecast {
+			row := s.add()
+			name(row, site.ID)
+			row.text("Status today", site.Status)
+			row.whole("Year", forecast.Year)
+			row.number("Chance of forest", share, forecast.PForest)
+		}
+	}
+	return s
+}
+
+func outlookSheet(reef *findings.Reef) *sheet {
+	s := newSheet("Outlook", "The share of all sites forecast to be in forest, with a chart.")
+	for _, year := range reef.Outlook {
+		row := s.add()
+		row.whole("Year", year.Year)
+		row.estimate("Sites in forest", share, &year.ForestShare, "")
+	}
+	s.plot(chart{title: "Share of sites in forest, with its 90% interval", x: "Year", series: band(0, len(s.rows), "Sites in forest")})
+	return s
+}
+
+func siteHistorySheet(r *findings.Results) *sheet {
+	s, name := newSheet("Site history", "What each year's survey found at each site, and the chance that it was truly a forest."), siteNames(r)
+	for _, site := range r.Reef.Sites {
+		for _, year := range site.History {
+			row := s.add()
+			name(row, site.ID)
+			row.whole("Year", year.Year)
+			row.text("Survey found", year.Surveyed)
+			row.number("Chance it was forest", share, year.PForest)
+		}
+	}
+	return s
+}
+
+func chancesSheet(reef *findings.Reef) *sheet {
+	s := newSheet("Loss and regrowth", "The yearly chances of losing a forest and of regrowth at a typical site, by urchin density, with a chart.")
+	for _, at := range reef.Curves {
+		row := s.add()
+		row.number("Urchins", in(reef.UrchinUnit), at.Urchins)
+		row.estimate("Loss", share, &at.Loss, "")
+		row.estimate("Regrowth", share, &at.Regrowth, "")
+	}
+	s.plot(chart{
+		title: "Yearly chance of loss and of regrowth, with 90% intervals", x: "Urchins", xTitle: fmt.Sprintf("Urchins (%s)", reef.UrchinUnit), logX: true,
+		series: append(band(0, len(s.rows), "Loss"), band(0, len(s.rows), "Regrowth")...),
+	})
+	return s
+}
+
+func reefFitSheet(reef *findings.Reef) *sheet {
+	s := newSheet("Reef fit", "The reef model's fitted parameters, and how well the sampler converged on each.")
+	for _, p := range reef.Parameters {
+		row := s.add()
+		row.text("Parameter", p.Name)
+		row.text("Meaning", p.Meaning)
+		row.estimate("Estimate", mixed, &p.Value, "")
+		row.text("Unit", p.Unit)
+		row.number("R-hat", fine, p.RHat)
+		row.number("Effective sample size", count, p.ESS)
+	}
+	return s
+}
+
+func hindcastSheet(reef *findings.Reef) *sheet {
+	s := newSheet("Hindcast", "Past forecasts scored against two simple rivals. A lower Brier score is better.")
+	brier := measure{"Brier score", "0.0000"}
+	for _, h := range reef.Hindcast {
+		row := s.add()
+		row.whole("Years ahead", h.Horizon)
+		row.number("Forecasts scored", count, float64(h.N))
+		row.number("Reef model", brier, h.Brier)
+		row.number("Markov chain", brier, h.BrierMarkov)
+		row.number("Logistic regression", brier, h.BrierLogistic)
+		row.whole("First made in", h.FirstOrigin)
+		row.whole("Last made in", h.LastOrigin)
+	}
+	s.plot(chart{
+		kind: columnChart, title: "Forecast error (lower is better)", x: "Years ahead", xTitle: "Years ahead", yTitle: "Brier score",
+		series: columnsOf(0, len(s.rows), "Reef model", "Markov chain", "Logistic regression"),
+	})
+	return s
+}
+
+func reliabilitySheet(reef *findings.Reef) *sheet {
+	s := newSheet("Reliability", "How often a forest was found, for each band of chance that the hindcast gave it.")
+	for _, bin := range reef.Reliability {
+		row := s.add()
+		row.number("Chance from", share, bin.From)
+		row.number("Chance to", share, bin.To)
+		row.number("Forecasts", count, float64(bin.N))
+		row.number("Mean forecast", share, bin.Forecast)
+		row.number("Found in forest", share, bin.Observed)
+	}
+	return s
+}

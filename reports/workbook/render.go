@@ -1,0 +1,255 @@
+package workbook
+
+import (
+	"archive/zip"
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// book is a workbook while it is written.
+type book struct {
+	file   *excelize.File
+	sheets []*sheet
+	styles map[look]int
+	// simulated marks every printed page.
+	simulated bool
+}
+
+func render(w io.Writer, sheets []*sheet, edition findings.Edition, agency string) (err error) {
+	b := book{file: excelize.NewFile(), sheets: sheets, styles: map[look]int{}, simulated: edition.Results.Simulated}
+	defer func() { err = errors.Join(err, b.file.Close()) }()
+	if err := errors.Join(b.file.SetSheetName("Sheet1", sheets[0].name), b.describe(edition, agency)); err != nil {
+		return err
+	}
+	for _, s := range sheets[1:] {
+		if _, err := b.file.NewSheet(s.name); err != nil {
+			return err
+		}
+	}
+	for _, s := range sheets {
+		l := layOut(s)
+		// Rows are streamed, which alone stores a formula's result as a number.
+		// All else must be in place before that begins.
+		if err := errors.Join(b.setView(s, l), b.setPrinting(s), b.addControls(s), b.addCharts(s)); err != nil {
+			return fmt.Errorf("sheet %s: %w", s.name, err)
+		}
+		if err := b.addRows(s, l); err != nil {
+			return fmt.Errorf("sheet %s: %w", s.name, err)
+		}
+	}
+	packed, err := b.file.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	return repack(w, packed.Bytes())
+}
+
+func (b *book) describe(edition findings.Edition, agency string) error {
+	// The run's own date, and never the clock's, keeps the bytes repeatable.
+	day, err := time.Parse(time.DateOnly, edition.Run.Date)
+	if err != nil {
+		day = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
+	}
+	stamp, author := day.Format(time.RFC3339), cmp.Or(agency, "Holdfast")
+	return errors.Join(
+		b.file.SetDocProps(&excelize.DocProperties{
+			Title: titleOf(edition.Results), Subject: "Reef and fishery assessment", Language: "en-GB",
+			Creator: author, LastModifiedBy: author, Created: stamp, Modified: stamp,
+		}),
+		b.file.SetAppProps(&excelize.AppProperties{Application: "Holdfast", Company: agency}),
+	)
+}
+
+func (b *book) setView(s *sheet, l layout) error {
+	var errs []error
+	for i, width := range l.widths {
+		errs = append(errs, b.file.SetColWidth(s.name, letter(i), letter(i), width))
+	}
+	// Columns too wide to leave room for the rest are better scrolled away.
+	frozen, taken := 0, 0.0
+	for ; frozen < s.frozen && taken+l.widths[frozen] <= 50; frozen++ {
+		taken += l.widths[frozen]
+	}
+	panes := excelize.Panes{Freeze: true, XSplit: frozen, YSplit: s.headerRow(), TopLeftCell: address(frozen, s.headerRow()+1), ActivePane: "bottomRight"}
+	if frozen == 0 {
+		panes.ActivePane = "bottomLeft"
+	}
+	panes.Selection = []excelize.Selection{{SQRef: "A1", ActiveCell: "A1", Pane: panes.ActivePane}}
+	return errors.Join(append(errs,
+		b.file.SetPanes(s.name, &panes),
+		b.file.SetSheetDimension(s.name, "A1:"+address(len(s.columns)-1, s.headerRow()+len(s.rows))),
+		b.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{TabColorRGB: new("FF" + s.colour), FitToPage: new(true)}),
+	)...)
+}
+
+func (b *book) setPrinting(s *sheet) error {
+	margins := excelize.HeaderFooterOptions{OddFooter: "&L&A&RPage &P of &N"}
+	if b.simulated {
+		margins.OddHeader = "&CSimulated data"
+	}
+	return errors.Join(
+		b.file.SetPageLayout(s.name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}),
+		b.file.SetHeaderFooter(s.name, &margins),
+		b.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", Scope: s.name, RefersTo: fmt.Sprintf("'%s'!$%d:$%[2]d", s.name, s.headerRow())}),
+	)
+}
+
+// addControls adds a sheet's links, and names and guards its inputs.
+func (b *book) addControls(s *sheet) error {
+	var errs []error
+	for n, r := range s.rows {
+		for i, c := range r.cells {
+			number := s.headerRow() + 1 + n
+			if c.link != "" {
+				errs = append(errs, b.file.SetCellHyperLink(s.name, address(i, number), fmt.Sprintf("'%s'!A1", c.link), "Location"))
+			}
+			if c.input == nil {
+				continue
+			}
+			guard := excelize.NewDataValidation(true)
+			guard.SetSqref(address(i, number))
+			guard.SetError(excelize.DataValidationErrorStyleStop, "Out of range", "Give a number of 0 or more; a chance is at most 1.")
+			errs = append(errs,
+				guard.SetRange(0, c.input.most, excelize.DataValidationTypeDecimal, excelize.DataValidationOperatorBetween),
+				b.file.AddDataValidation(s.name, guard),
+				b.file.SetDefinedName(&excelize.DefinedName{Name: c.input.name, RefersTo: s.span(i, n, n+1)}),
+			)
+		}
+	}
+	return errors.Join(errs...)
+}
+
+func (b *book) addRows(s *sheet, l layout) error {
+	stream, err := b.file.NewStreamWriter(s.name)
+	if err != nil {
+		return err
+	}
+	var values []any
+	put := func(k look, formula string, value any) {
+		style, known := b.styles[k]
+		if !known && err == nil {
+			style, err = b.file.NewStyle(k.style())
+			b.styles[k] = style
+		}
+		values = append(values, excelize.Cell{StyleID: style, Formula: formula, Value: value})
+	}
+	endRow := func(number int, height float64) {
+		err = cmp.Or(err, stream.SetRow(address(0, number), values, excelize.RowOpts{Height: height}))
+		values = values[:0]
+	}
+
+	for i, line := range s.heading {
+		if i == 0 {
+			put(look{role: titleRole}, "", line)
+			endRow(1, 32)
+		} else {
+			put(look{role: subtitleRole}, "", line)
+			endRow(i+1, 0)
+		}
+	}
+	for _, c := range s.columns {
+		put(look{role: headerRole}, "", c.header())
+	}
+	endRow(s.headerRow(), l.headerHeight(s))
+	for n, r := range s.rows {
+		number := s.headerRow() + 1 + n
+		for i, c := range r.cells {
+			formula, unknown := b.resolve(c.formula, s, number)
+			err = cmp.Or(err, unknown)
+			put(l.lookOf(i, s.columns[i].numeric, c), formula, c.value())
+		}
+		endRow(number, l.height(r))
+	}
+	table := excelize.Table{
+		Range: address(0, s.headerRow()) + ":" + address(len(s.columns)-1, s.headerRow()+len(s.rows)),
+		Name:  strings.ReplaceAll(s.name, " ", "_") + "_table", StyleName: "TableStyleLight1",
+	}
+	return errors.Join(err, stream.AddTable(&table), stream.Flush())
+}
+
+// value is what Excelize stores for a cell.
+func (c cell) value() any {
+	switch {
+	case c.hasNumber && !math.IsNaN(c.number) && !math.IsInf(c.number, 0):
+		return c.number
+	case c.text != "":
+		return c.text
+	}
+	return nil
+}
+
+var placeholder = regexp.MustCompile(`\{[^{}]+\}`)
+
+// resolve turns a formula's placeholders into references. Those within a row
+// name no sheet and fix no row, so that the table can be sorted.
+func (b *book) resolve(formula string, s *sheet, number int) (_ string, err error) {
+	if formula == "" {
+		return "", nil
+	}
+	return placeholder.ReplaceAllStringFunc(formula, func(mark string) string {
+		name := mark[1 : len(mark)-1]
+		if i := s.index(name); i >= 0 {
+			return "$" + address(i, number)
+		}
+		table, name, _ := strings.Cut(name, ":")
+		for _, other := range b.sheets {
+			if i := other.index(name); other.name == table && i >= 0 {
+				return other.span(i, 0, len(other.rows))
+			}
+		}
+		err = fmt.Errorf("a formula names %s, which is no column", mark)
+		return mark
+	}), err
+}
+
+// span refers to a column's rows from first up to end, counting from 0 under the header.
+func (s *sheet) span(column, first, end int) string {
+	from := fmt.Sprintf("'%s'!$%s$%d", s.name, letter(column), s.headerRow()+1+first)
+	if end == first+1 {
+		return from
+	}
+	return fmt.Sprintf("%s:$%s$%d", from, letter(column), s.headerRow()+end)
+}
+
+// letter names a column, counting from 0.
+func letter(column int) string {
+	name, _ := excelize.ColumnNumberToName(column + 1) // out of range it is empty, which Excelize then refuses
+	return name
+}
+
+func address(column, number int) string { return fmt.Sprint(letter(column), number) }
+
+// repack puts the parts in a fixed order, since Excelize writes streamed sheets
+// in that of a map, and mends the charts.
+func repack(w io.Writer, packed []byte) error {
+	parts, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		return err
+	}
+	// "[Content_Types].xml" comes first, where programs that sniff a file's type look for it.
+	slices.SortFunc(parts.File, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
+	out := zip.NewWriter(w)
+	for _, part := range parts.File {
+		if strings.HasPrefix(part.Name, "xl/charts/chart") {
+			err = copyChart(out, parts, part.Name)
+		} else {
+			err = out.Copy(part)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return out.Close()
+}

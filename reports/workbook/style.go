@@ -1,0 +1,90 @@
+package workbook
+
+import (
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// The brief's colours, which readers with any common colour blindness can tell apart.
+const (
+	oceanBlue    = "1F5FA3"
+	rustOrange   = "D2621B"
+	kelpGreen    = "0B5F57"
+	urchinPurple = "9A4C8E"
+	skyBlue      = "6DB4DA"
+	slate        = "556168"
+	ink          = "222B30"
+	rule         = "C9D0D3"
+	inputFill    = "FFF6DC"
+)
+
+// look is all that one cell's style depends on.
+type look struct {
+	role    role
+	format  string
+	numeric bool
+	wrapped bool
+}
+
+type role int
+
+const (
+	bodyRole role = iota
+	headerRole
+	titleRole
+	subtitleRole
+	linkRole
+	inputRole
+)
+
+func (l layout) lookOf(column int, numeric bool, c cell) look {
+	k := look{numeric: numeric, wrapped: l.wrapped(column, c)}
+	switch {
+	case numeric:
+		k.format = c.formatIn(l.formats[column])
+	case c.formula == "" && strings.IndexAny(c.text, "=+-@") == 0:
+		k.format = "@" // so that it stays text even when the cell is edited
+	}
+	if c.link != "" {
+		k.role = linkRole
+	} else if c.input != nil {
+		k.role = inputRole
+	}
+	return k
+}
+
+func (k look) style() *excelize.Style {
+	s := &excelize.Style{
+		Font:      &excelize.Font{Family: "Calibri", Size: 11, Color: ink},
+		Alignment: &excelize.Alignment{Horizontal: "left", Vertical: "top", WrapText: k.wrapped, Indent: 1},
+	}
+	if k.numeric {
+		s.Alignment.Horizontal = "right"
+	}
+	if k.format != "" {
+		s.CustomNumFmt = &k.format
+	}
+	switch k.role {
+	case headerRole:
+		// Headers keep left, clear of the filter's button.
+		s.Font.Bold, s.Font.Color, s.Fill = true, "FFFFFF", fill(kelpGreen)
+		s.Alignment.WrapText, s.Alignment.Vertical = true, "center"
+	case titleRole:
+		s.Font.Bold, s.Font.Size, s.Font.Color, s.Alignment.Vertical = true, 18, kelpGreen, "center"
+	case subtitleRole:
+		s.Font.Color = slate
+	case linkRole:
+		s.Font.Color, s.Font.Underline = oceanBlue, "single"
+	case inputRole:
+		s.Font.Color, s.Font.Bold, s.Fill = oceanBlue, true, fill(inputFill)
+		for _, side := range []string{"left", "right", "top", "bottom"} {
+			s.Border = append(s.Border, excelize.Border{Type: side, Color: slate, Style: 1})
+		}
+	}
+	return s
+}
+
+func fill(colour string) excelize.Fill {
+	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
+}
