@@ -3,6 +3,8 @@
 // analyses run it. A new model is one package and one line in catalog.
 package models
 
+import "slices"
+
 // Model describes a published system and makes instances of it.
 type Model struct {
 	Name     string `json:"name"`
@@ -66,8 +68,7 @@ type Instance interface {
 type System interface {
 	Instance
 	// Rates writes the rate of each variable, in the form that its Kind calls
-	// for. It must be finite where a variable is zero and smooth just below
-	// zero, and it must not allocate.
+	// for. It must be finite where a variable is zero, and must not allocate.
 	Rates(state, rates []float64)
 	// Extent returns a large but natural value of each variable. Basins are
 	// measured between zero and it, and distances in units of it.
@@ -161,4 +162,19 @@ func (m *Model) Symbols() []string {
 // the nearest symbol.
 func (m *Model) Variable(symbol string) (int, error) {
 	return m.find("variable", symbol, m.Symbols())
+}
+
+// Quantity returns the meaning and unit of a variable, indicator or parameter.
+func (m *Model) Quantity(symbol string) Variable {
+	for _, v := range slices.Concat(m.Variables, m.Indicators) {
+		if v.Symbol == symbol {
+			return v
+		}
+	}
+	for _, p := range m.Parameters() {
+		if p.Symbol == symbol {
+			return Variable{Symbol: symbol, Meaning: p.Meaning, Unit: p.Unit}
+		}
+	}
+	return Variable{Symbol: symbol}
 }

@@ -14,7 +14,7 @@ func Model() *models.Model {
 		Duration: 200,
 		Variables: []models.Variable{
 			{Symbol: "U", Meaning: "urchins", Unit: "100 g/m2"},
-			{Symbol: "K", Meaning: "kelp", Unit: "index"},
+			{Symbol: "K", Meaning: "kelp", Unit: "g/m2"},
 		},
 		Regimes: []models.Regime{
 			{Name: "forest", Meaning: "kelp is on its upper arm"},
@@ -75,7 +75,7 @@ func (r *reef) Fields() []models.Field {
 		models.Define(&r.urchins.crowding, "beta", 0.08, "1/(U year)", "crowding among urchins").Positive().Varied(0.06, 0.1),
 		models.Define(&r.urchins.attack, "gamma", 0.26, "U/(S year)", "most urchins that a predator eats").Varied(0.195, 0.325),
 		models.Define(&r.urchins.saturation, "theta", 1, "U^2", "square of the urchins at half that rate").Positive().Varied(0.75, 1.25),
-		models.Define(&r.predators, "S", 6, "index", "predators").Varied(4.5, 7.5),
+		models.Define(&r.predators, "S", 6, "g/m2", "predators").Varied(4.5, 7.5),
 		models.Define(&r.kelp.growth, "phi", 0.8, rate, "kelp growth rate").Positive().Varied(0.6, 1),
 		models.Define(&r.kelp.crowding, "lambda", 0.08, "1/(K year)", "crowding among kelp").Positive().Varied(0.06, 0.1),
 		models.Define(&r.kelp.attack, "mu", 0.26, "K/(U year)", "most kelp that a unit of urchins eats").Varied(0.195, 0.325),

@@ -116,6 +116,16 @@ func (c Chain) ExpectedKelp(chances []float64) float64 {
 	return kelp
 }
 
+// Capital returns the expected kelp after 0, 1 and so on up to so many rounds,
+// from one state.
+func (c Chain) Capital(from, rounds int) []float64 {
+	var capital []float64
+	for chances := c.After(from, 0); len(capital) <= rounds; chances = c.step(chances) {
+		capital = append(capital, c.ExpectedKelp(chances))
+	}
+	return capital
+}
+
 // Pulsed returns the chain under a pulse control that takes each of the given
 // states to state to with certainty.
 func (c Chain) Pulsed(to int, from ...int) Chain {

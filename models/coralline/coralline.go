@@ -32,7 +32,7 @@ func Model() *models.Model {
 		Habitat:     "A",
 		Driver:      "mu_H",
 		DriverRange: models.Span{Low: 0.01, High: 1},
-		Plane:       [2]string{"C", "A"},
+		Plane:       [2]string{"A", "H"},
 		Disturbed:   []string{"C", "A", "H"},
 		Response:    "A",
 		Notes: []string{

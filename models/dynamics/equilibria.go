@@ -27,6 +27,20 @@ type Equilibrium struct {
 // stable equilibrium shrinks by a factor of e.
 func (e Equilibrium) ReturnTime() float64 { return -1 / e.Growth }
 
+// Kind is "stable", "neutral" (undecided to first order), "saddle" (some
+// disturbances die away and others grow) or "unstable".
+func (e Equilibrium) Kind() string {
+	switch {
+	case e.Stable:
+		return "stable"
+	case e.Growth == 0:
+		return "neutral"
+	case real(e.Eigenvalues[len(e.Eigenvalues)-1]) < 0:
+		return "saddle"
+	}
+	return "unstable"
+}
+
 // Equilibria returns every isolated equilibrium with no negative variable, in
 // rising order of the variables.
 func Equilibria(setup models.Setup) ([]Equilibrium, error) {

@@ -15,6 +15,7 @@ type Curve [][2]float64
 
 // PhasePlane is the flow of two variables while the others are held still.
 type PhasePlane struct {
+	Variables []models.Variable
 	// Size holds the upper end of each axis; both start at zero.
 	Size [2]float64
 	// Nullclines holds, for each variable, the curves off the axes on which it
@@ -37,7 +38,7 @@ func Phase(ctx context.Context, setup models.Setup, symbols [2]string) (PhasePla
 	if err != nil {
 		return PhasePlane{}, err
 	}
-	p := PhasePlane{Size: [2]float64(f.Extent())}
+	p := PhasePlane{Variables: plane.Model.Variables, Size: [2]float64(f.Extent())}
 	if p.Equilibria, err = Equilibria(plane); err != nil {
 		return PhasePlane{}, err
 	}
@@ -56,7 +57,7 @@ func Phase(ctx context.Context, setup models.Setup, symbols [2]string) (PhasePla
 		})
 	}
 	for _, e := range p.Equilibria {
-		if min(e.State[0], e.State[1]) > 0 && e.Growth > 0 && real(e.Eigenvalues[1]) < 0 {
+		if min(e.State[0], e.State[1]) > 0 && e.Kind() == "saddle" {
 			// Run backward, any start beside a saddle is drawn onto the curve that leads into it.
 			for _, side := range []float64{-1e-6, 1e-6} {
 				beside := []float64{e.State[0] * (1 + side), e.State[1] * (1 + side/math.Phi)}

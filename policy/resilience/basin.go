@@ -78,7 +78,8 @@ type Basin struct {
 	Share float64
 	// Distance runs, in the disturbed variables, from the reef's attractor to the
 	// nearest start that is classed in another regime. It is 0 where the reef
-	// itself does not end in the desired regime, and nil where there is no such start.
+	// itself ends outside the desired regime, and nil where there is no such start
+	// or the reef's own end is unclassed.
 	Distance *float64
 }
 
@@ -122,7 +123,9 @@ func (r *Reef) Basin(ctx context.Context, pool work.Pool, side int) (Basin, erro
 	desired := r.setup.Model.Desired()
 	b.Share = b.ShareOf(desired)
 	if r.Fate.Regime != desired {
-		b.Distance = new(0.0)
+		if r.Fate.Regime != dynamics.Unclassed {
+			b.Distance = new(0.0)
+		}
 		return b, nil
 	}
 	for k, regime := range b.Regimes {

@@ -94,17 +94,24 @@ func spreadDirection(n, index int) []float64 {
 	return direction
 }
 
-// TipBy returns the least fall and the least rise of one variable alone that tip
-// the reef, each nil if there is none within one extent.
-func (r *Reef) TipBy(ctx context.Context, variable int) (fall, rise *Tip, err error) {
+// TipsBy returns the least fall and the least rise of one variable alone that tip
+// the reef, so far as there is one within an extent.
+func (r *Reef) TipsBy(ctx context.Context, variable int) ([]Tip, error) {
 	const scans = 16
-	if room := r.Fate.Last[variable] / r.Extent[variable]; room > remnant {
-		fall, err = r.alongRay(ctx, []int{variable}, []float64{-1}, room, scans)
+	var tips []Tip
+	for _, ray := range []struct{ sign, reach float64 }{{-1, r.Fate.Last[variable] / r.Extent[variable]}, {1, 1}} {
+		if ray.reach == 0 {
+			continue
+		}
+		tip, err := r.alongRay(ctx, []int{variable}, []float64{ray.sign}, ray.reach, scans)
+		if err != nil {
+			return nil, err
+		}
+		if tip != nil {
+			tips = append(tips, *tip)
+		}
 	}
-	if err == nil {
-		rise, err = r.alongRay(ctx, []int{variable}, []float64{1}, 1, scans)
-	}
-	return fall, rise, err
+	return tips, nil
 }
 
 // alongRay looks at so many evenly spaced points of a ray from the attractor,
