@@ -37,7 +37,7 @@ func Model() *models.Model {
 		Notes: []string{
 			"Predators are a parameter: they do not respond to urchins, nor urchins to kelp.",
 			"The four chances of no shock act on the Markov chain alone.",
-			"The plausible ranges (a quarter either side of the default) are assumed.",
+			"The unit of time, the starts and the plausible ranges (a quarter either side of the default) are assumed.",
 		},
 		New: func() models.Instance { return new(reef) },
 	}

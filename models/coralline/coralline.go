@@ -36,7 +36,7 @@ func Model() *models.Model {
 		Disturbed:   []string{"C", "A", "H"},
 		Response:    "A",
 		Notes: []string{
-			"The starts and the plausible ranges (a quarter either side of the default) are assumed.",
+			"The paper gives no units. Those shown, the starts and the plausible ranges (about a quarter either side of the default) are assumed.",
 			"There is no bistability unless f_H exceeds 0.5.",
 		},
 		New: func() models.Instance { return new(reef) },

@@ -26,7 +26,7 @@ func Model() *models.Model {
 			{Symbol: "SH", Meaning: "fishers who take herbivores", Unit: "share", Kind: models.Share},
 		},
 		Indicators: []models.Variable{
-			{Symbol: "profit_difference", Meaning: "a fisher's profit from herbivores less that from piscivores", Unit: "money/day"},
+			{Symbol: "profit_difference", Meaning: "a fisher's profit from herbivores less that from piscivores", Unit: "USD/day"},
 			{Symbol: "herbivore_yield", Meaning: "herbivore catch", Unit: "kg/(km2 day)"},
 			{Symbol: "piscivore_yield", Meaning: "piscivore catch", Unit: "kg/(km2 day)"},
 		},
@@ -81,7 +81,7 @@ type reef struct {
 }
 
 func (r *reef) Fields() []models.Field {
-	const rate, cover, contact, catch = "1/day", "share of the sea floor", "km2/(kg day)", "1/(fisher hour)"
+	const rate, cover, contact, catch = "1/day", "share of the sea floor", "km2/(kg day)", "km2/hour"
 	fields := []models.Field{
 		models.Define(&r.algaeGrowth, "rA", 0.3, rate, "algal growth rate").Positive(),
 		models.Define(&r.algaeCapacity, "KA", 0.8, cover, "algal carrying capacity").Within(0, 1).Positive(),
@@ -99,14 +99,14 @@ func (r *reef) Fields() []models.Field {
 		models.Define(&r.piscivoreMortality, "aPP", 7e-3, rate, "piscivore mortality"),
 		models.Define(&r.piscivoreFeeding, "aPH", 6.8e-6, contact, "piscivore growth on herbivores"),
 		models.Define(&r.piscivoreFishery.catchability, "aPM", 4.3e-5, catch, "catchability of piscivores"),
-		models.Define(&r.fishers, "pop", 50, "fishers", "number of fishers"),
+		models.Define(&r.fishers, "pop", 50, "1/km2", "density of fishers"),
 		models.Define(&r.herbivoreFishery.effort, "EH", 2, "hours/day", "effort of a fisher on herbivores"),
 		models.Define(&r.piscivoreFishery.effort, "EP", 2, "hours/day", "effort of a fisher on piscivores"),
-		models.Define(&r.herbivoreFishery.price, "priceH", 2, "money/kg", "price of herbivores"),
-		models.Define(&r.piscivoreFishery.price, "priceP", 2, "money/kg", "price of piscivores"),
-		models.Define(&r.herbivoreFishery.cost, "costH", 1, "money", "cost of effort on herbivores"),
-		models.Define(&r.piscivoreFishery.cost, "costP", 1, "money", "cost of effort on piscivores"),
-		models.Define(&r.switching, "sc", 1, "1/money", "readiness of fishers to change their target"),
+		models.Define(&r.herbivoreFishery.price, "priceH", 2, "USD/kg", "price of herbivores"),
+		models.Define(&r.piscivoreFishery.price, "priceP", 2, "USD/kg", "price of piscivores"),
+		models.Define(&r.herbivoreFishery.cost, "costH", 1, "USD", "cost of effort on herbivores"),
+		models.Define(&r.piscivoreFishery.cost, "costP", 1, "USD", "cost of effort on piscivores"),
+		models.Define(&r.switching, "sc", 1, "1/USD", "readiness of fishers to change their target"),
 	}
 	for i, field := range fields {
 		fields[i] = field.Varied(0.75*field.Value, 1.25*field.Value)
