@@ -24,8 +24,8 @@ const (
 	// DefaultRuns and DefaultTrees are the sizes of the published analysis.
 	DefaultRuns  = 4000
 	DefaultTrees = 500
-	// leastRuns is the fewest from which a tree can be grown and tested.
-	leastRuns = 50
+	// LeastRuns is the fewest from which a tree can be grown and tested.
+	LeastRuns = 50
 )
 
 // Study says what to run and what to explain. A zero field takes the model's
@@ -43,11 +43,12 @@ type Study struct {
 
 // Result ranks the parameters.
 type Result struct {
-	Model    string  `json:"model"`
 	Response string  `json:"response"`
 	Start    string  `json:"start"`
 	Duration float64 `json:"duration"`
 	Runs     int     `json:"runs"`
+	// Varied lists the parameters that differ between the runs.
+	Varied []string `json:"varied"`
 	// Importance has the largest share first. It is empty where there is
 	// nothing to explain, and Reason says why.
 	Importance []Importance `json:"importance"`
@@ -90,15 +91,18 @@ type Split struct {
 func Analyse(ctx context.Context, pool work.Pool, seed random.Key, study Study) (*Result, error) {
 	model := study.Setup.Model
 	result := &Result{
-		Model: model.Name, Response: cmp.Or(study.Response, model.Response, model.Habitat), Start: study.Setup.Start.Name,
+		Response: cmp.Or(study.Response, model.Response, model.Habitat), Start: study.Setup.Start.Name,
 		Duration: cmp.Or(study.Duration, model.Duration), Runs: len(study.Draws), Importance: []Importance{},
 	}
-	if len(study.Draws) < leastRuns {
-		return nil, fault.Usage("%d runs are too few for a sensitivity analysis; give at least %d", len(study.Draws), leastRuns)
+	if len(study.Draws) < LeastRuns {
+		return nil, fault.Usage("%d runs are too few for a sensitivity analysis; give at least %d", len(study.Draws), LeastRuns)
 	}
 	varied, predictors := variedIn(model, study.Draws)
 	if len(varied) == 0 {
 		return nil, fault.Usage("no parameter of %s varies between the runs; give at least one a range", model.Name)
+	}
+	for _, parameter := range varied {
+		result.Varied = append(result.Varied, parameter.Parameter)
 	}
 	response, err := respond(ctx, pool, study, result.Response, result.Duration)
 	if err != nil {

@@ -139,20 +139,10 @@ func beforeAndAfter(counts []predatorCount) (float64, bool) {
 	}) {
 		return 0, false
 	}
-	expected := make([]float64, len(counts))
 	low, high := -math.Log(greatestRatio), math.Log(greatestRatio)
-	for range 16 {
-		middle := (low + high) / 2
-		ratio := math.Exp(middle)
-		for i, c := range counts {
-			expected[i] = 1 + (ratio-1)*c.maturity
-		}
-		balance(counts, expected)
-		slope := 0.0
-		for i, c := range counts {
-			slope += (c.density - expected[i]) * c.maturity / (1 + (ratio-1)*c.maturity)
-		}
-		if slope > 0 {
+	effects := newSiteYearEffects(counts)
+	for range 14 {
+		if middle := (low + high) / 2; effects.slope(counts, math.Exp(middle)) > 0 {
 			low = middle
 		} else {
 			high = middle
@@ -161,33 +151,45 @@ func beforeAndAfter(counts []predatorCount) (float64, bool) {
 	return (low + high) / 2, true
 }
 
-// balance scales expected, site by site and year by year in turn, until its
-// totals are those observed.
-func balance(counts []predatorCount, expected []float64) {
-	firstYear, size := math.MaxInt, 0
+// siteYearEffects are kept from one trial ratio to the next, since each fit is
+// a good start for the one after.
+type siteYearEffects struct {
+	site, year []float64
+	lastYear   int // whose effect comes first
+}
+
+func newSiteYearEffects(counts []predatorCount) siteYearEffects {
+	sites, first, last := 0, math.MaxInt, 0
 	for _, c := range counts {
-		firstYear = min(firstYear, c.year)
+		sites, first, last = max(sites, c.site+1), min(first, c.year), max(last, c.year)
 	}
+	return siteYearEffects{site: slices.Repeat([]float64{1}, sites), year: slices.Repeat([]float64{1}, last-first+1), lastYear: last}
+}
+
+func (e siteYearEffects) expected(c predatorCount, ratio float64) float64 {
+	return e.site[c.site] * e.year[e.lastYear-c.year] * (1 + (ratio-1)*c.maturity)
+}
+
+// slope fits the effects at a ratio, by matching site totals and year totals
+// in turn, and returns the slope of the log likelihood in the ratio.
+func (e siteYearEffects) slope(counts []predatorCount, ratio float64) float64 {
+	for pass := range 10 {
+		effects := [2][]float64{e.site, e.year}[pass%2]
+		totals := make([]struct{ seen, fitted float64 }, len(effects))
+		for _, c := range counts {
+			total := &totals[[2]int{c.site, e.lastYear - c.year}[pass%2]]
+			total.seen += c.density
+			total.fitted += e.expected(c, ratio)
+		}
+		for i, total := range totals {
+			effects[i] *= ratioOrZero(total.seen, total.fitted)
+		}
+	}
+	slope := 0.0
 	for _, c := range counts {
-		size = max(size, c.site+1, c.year-firstYear+1)
+		slope += (c.density - e.expected(c, ratio)) * c.maturity / (1 + (ratio-1)*c.maturity)
 	}
-	seen, fitted := make([]float64, size), make([]float64, size)
-	margins := [2]func(predatorCount) int{
-		func(c predatorCount) int { return c.site },
-		func(c predatorCount) int { return c.year - firstYear },
-	}
-	for pass := range 60 {
-		margin := margins[pass%2]
-		clear(seen)
-		clear(fitted)
-		for i, c := range counts {
-			seen[margin(c)] += c.density
-			fitted[margin(c)] += expected[i]
-		}
-		for i, c := range counts {
-			expected[i] *= ratioOrZero(seen[margin(c)], fitted[margin(c)])
-		}
-	}
+	return slope
 }
 
 // snapshot returns the log of the mean density in mature reserves over that at
