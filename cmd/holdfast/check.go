@@ -1,7 +1,199 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+
+	"github.com/holdfast/holdfast/pipeline"
+	"github.com/holdfast/holdfast/pipeline/inputs"
+	"github.com/holdfast/holdfast/reports/findings"
+)
 
 func newCheckCommand() *cobra.Command {
-	return &cobra.Command{Use: "check"}
+	cmd := &cobra.Command{
+		Use:   "check",
+		Short: "Read the project and its data, and say what was understood",
+		Long: `Check reads the project file and every table that it names, and fits nothing.
+For each file it shows how it is written, the rows kept and dropped, and the
+sites, years, gaps and range of each series. It lists every fault in one pass.
+
+With --json it prints the values themselves, which are the same however the
+files were saved; --sources adds how they were read.`,
+		Example: "  holdfast check\n  holdfast check -c reefs/holdfast.yaml --json",
+		Args:    cobra.NoArgs,
+	}
+	flags, asJSON := addProjectFlags(cmd), jsonFlag(cmd)
+	withSources := cmd.Flags().Bool("sources", false, "with --json, add how each file was read")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		project, err := flags.load(cmd)
+		if err != nil {
+			return err
+		}
+		found, err := inputs.Inspect(cmd.Context(), project, 0)
+		if found == nil {
+			return err
+		}
+		if !*asJSON {
+			printSources(cmd.OutOrStdout(), found.Sources)
+		}
+		printWarnings(cmd, found.Data.Warnings)
+		if err != nil {
+			return err
+		}
+		if *asJSON {
+			if err := printJSON(cmd, newChecked(found, *withSources)); err != nil {
+				return err
+			}
+		}
+		if err := pipeline.Check(project, found.Data); err != nil || *asJSON {
+			return err
+		}
+		printVerdict(cmd.OutOrStdout(), found.Data)
+		return nil
+	}
+	return cmd
+}
+
+// checked is the JSON of check. Only its sources depend on how the files were saved.
+type checked struct {
+	AsOf     *int              `json:"as_of"`
+	Series   []findings.Series `json:"series"`
+	Sites    []findings.Site   `json:"sites"`
+	Warnings []string          `json:"warnings"`
+	Sources  []inputs.Source   `json:"sources,omitempty"`
+}
+
+func newChecked(found *inputs.Inspection, withSources bool) checked {
+	c := checked{Series: []findings.Series{}, Sites: found.Data.Sites, Warnings: found.Data.Warnings}
+	if found.Data.AsOf != 0 {
+		c.AsOf = &found.Data.AsOf
+	}
+	for _, series := range found.Series {
+		series.Source = ""
+		c.Series = append(c.Series, series)
+	}
+	if withSources {
+		c.Sources = found.Sources
+	}
+	return c
+}
+
+func printSources(w io.Writer, sources []inputs.Source) {
+	for _, s := range sources {
+		fmt.Fprintf(w, "%s\n  %s\n", s.File, describeSource(s))
+		for _, r := range s.Readings {
+			printReading(w, r)
+		}
+		fmt.Fprintln(w)
+	}
+}
+
+func describeSource(s inputs.Source) string {
+	parts := []string{s.Container}
+	if s.Encoding != "" {
+		parts = append(parts, s.Encoding)
+	}
+	if s.Separator != "" {
+		parts = append(parts, s.Separator+"-separated")
+	}
+	if s.Sheet != "" {
+		parts = append(parts, "sheet "+strconv.Quote(s.Sheet))
+	}
+	switch rows := s.HeaderRows; len(rows) {
+	case 1:
+		parts = append(parts, fmt.Sprintf("header in row %d", rows[0]))
+	case 2:
+		parts = append(parts, fmt.Sprintf("header in rows %d and %d", rows[0], rows[1]))
+	}
+	if s.Rows > 0 {
+		parts = append(parts, countOf(s.Rows, "row"))
+	}
+	return strings.Join(parts, ", ")
+}
+
+func printReading(w io.Writer, r inputs.Reading) {
+	line := func(label, text string) { fmt.Fprintf(w, "    %-8s %s\n", label, text) }
+	fmt.Fprintln(w, strings.TrimSuffix(fmt.Sprintf("  %s, in %s", r.Name, r.Unit), ", in "))
+	if len(r.Columns) > 0 {
+		line("columns", strings.Join(r.Columns, "; "))
+		line("kept", countOf(r.Kept, "row"))
+	}
+	for _, d := range r.Dropped {
+		line("dropped", fmt.Sprintf("%s: %s (%s)", countOf(d.Rows, "row"), d.Reason, firstRows(d)))
+	}
+	if r.Points > 0 {
+		text := countOf(r.Points, "value")
+		if r.Sites > 0 {
+			text += " at " + countOf(r.Sites, "site")
+		}
+		line("found", text+", "+r.Years)
+		line("gaps", describeGaps(r.Gaps))
+		if len(r.Range) == 2 {
+			line("range", roughly(r.Range[0])+" to "+roughly(r.Range[1]))
+		} else {
+			line("range", "confidential")
+		}
+	}
+	for _, note := range r.Notes {
+		line("note", note)
+	}
+}
+
+func firstRows(d inputs.Drop) string {
+	shown := d.FirstRows[:min(len(d.FirstRows), 3)]
+	text := "at " + strings.ReplaceAll(strings.Trim(fmt.Sprint(shown), "[]"), " ", ", ")
+	if d.Rows > len(shown) {
+		text += ", ..."
+	}
+	return text
+}
+
+func describeGaps(gaps []string) string {
+	const shown = 6
+	switch {
+	case len(gaps) == 0:
+		return "none"
+	case len(gaps) > shown:
+		return fmt.Sprintf("%s; and at %s", strings.Join(gaps[:shown], "; "), countOf(len(gaps)-shown, "other site"))
+	}
+	return strings.Join(gaps, "; ")
+}
+
+// roughly keeps four significant digits of a fraction, and every digit of a whole.
+func roughly(x float64) string {
+	if x >= 1000 && x < 1e15 {
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(x, 'g', 4, 64)
+}
+
+func countOf(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return humanize.Comma(int64(n)) + " " + noun
+}
+
+func printVerdict(w io.Writer, data *inputs.Data) {
+	if len(data.Sites) > 0 {
+		ids := make([]string, len(data.Sites))
+		for i, site := range data.Sites {
+			ids[i] = site.ID
+		}
+		const shown = 60
+		if len(ids) > shown {
+			ids = append(ids[:shown], "...")
+		}
+		fmt.Fprintf(w, "%s: %s\n", countOf(len(data.Sites), "site"), strings.Join(ids, ", "))
+	}
+	verdict := fmt.Sprintf("No faults, %s. The project is ready to run", countOf(len(data.Warnings), "warning"))
+	if data.AsOf != 0 {
+		verdict += fmt.Sprintf(", as of %d", data.AsOf)
+	}
+	fmt.Fprintln(w, verdict+".")
 }

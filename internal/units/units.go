@@ -67,7 +67,8 @@ func known(name string) (Kind, float64) {
 		return Mass, 2000 * pound
 	case "long ton", "long tons":
 		return Mass, 2240 * pound
-	case "count", "counts", "n", "no", "number", "numbers", "ind", "individual", "individuals", "pieces", "#":
+	case "count", "counts", "n", "no", "number", "numbers", "ind", "individual", "individuals", "pieces", "#",
+		"animals", "fish", "urchins", "lobsters", "abalone", "plants", "stipes", "colonies":
 		return Count, 1
 	case "thousands":
 		return Count, 1e3

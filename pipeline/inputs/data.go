@@ -3,9 +3,9 @@ package inputs
 
 import (
 	"context"
-	"errors"
 
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/pipeline/inputs/assessment"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -13,12 +13,16 @@ import (
 // can be repeated after the source files have changed: every later stage reads
 // this and no file.
 type Data struct {
-	// AsOf is the last year of the assessment; nothing later is held.
+	// AsOf is the last year of the assessment; nothing later is held. It is 0
+	// for a project with no tables.
 	AsOf int `json:"as_of"`
-	// Sites are those with a survey, in order of id.
+	// Sites are those in a survey or an index, in order of id.
 	Sites []findings.Site `json:"sites"`
-	// Series include the confidential ones, with their points.
+	// Series include the confidential ones, with their points. Each is in the
+	// unit that the project gives it, but all catches of a stock share one.
 	Series []findings.Series `json:"series"`
+	// Assessments are the imported assessments, by stock id.
+	Assessments map[string]*assessment.Stock `json:"assessments,omitempty"`
 	// Warnings hold no confidential value and no folder, since they reach results.json.
 	Warnings []string `json:"warnings"`
 	// Files are the files read, with paths as the project file has them.
@@ -38,6 +42,10 @@ func (d *Data) Find(name string) *findings.Series {
 // Load reads every table of a project, up to the year asOf. With asOf 0 that
 // is the last year with the reef's surveys, or else with catch. Its error lists
 // every fault found.
-func Load(_ context.Context, _ *config.Project, _ int) (*Data, error) {
-	return nil, errors.ErrUnsupported
+func Load(ctx context.Context, project *config.Project, asOf int) (*Data, error) {
+	inspection, err := Inspect(ctx, project, asOf)
+	if err != nil {
+		return nil, err
+	}
+	return inspection.Data, nil
 }

@@ -45,7 +45,8 @@ type Point struct {
 	Site  string  `json:"site,omitempty"`
 	Year  int     `json:"year"`
 	Value float64 `json:"value"`
-	// AreaM2 is the area sampled, where known: Value times it is the amount found.
+	// AreaM2 is the area sampled, where known. Value, as an amount per m2,
+	// times it is the amount found.
 	AreaM2 float64 `json:"area_m2,omitempty"`
 	// SE is the standard error as given, where there is one.
 	SE float64 `json:"se,omitempty"`

@@ -1,0 +1,57 @@
+package inputs
+
+import (
+	"context"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/table"
+	"github.com/holdfast/holdfast/pipeline/inputs/assessment"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// importAssessments reads the stocks that come from other programs' files.
+func (l *loader) importAssessments(ctx context.Context) {
+	for _, stock := range l.project.Stocks {
+		if stock.Assessment != nil {
+			l.fail(l.importAssessment(ctx, stock.ID, *stock.Assessment))
+		}
+	}
+}
+
+func (l *loader) importAssessment(ctx context.Context, id string, given config.Assessment) error {
+	source := assessment.Source{File: l.project.Path(given.File), ID: given.ID}
+	files := []string{given.File}
+	if given.ReferencePoints != "" {
+		source.ReferencePoints, files = l.project.Path(given.ReferencePoints), append(files, given.ReferencePoints)
+	}
+	stock, err := assessment.Read(ctx, source)
+	if err != nil {
+		return err
+	}
+	for _, file := range files {
+		bytes, sum, err := table.Digest(ctx, l.project.Path(file))
+		if err != nil {
+			return err
+		}
+		l.addFile(findings.File{Path: file, Bytes: bytes, SHA256: sum})
+	}
+	if l.data.Assessments == nil {
+		l.data.Assessments = map[string]*assessment.Stock{}
+	}
+	l.data.Assessments[id] = stock
+	l.data.Warnings = append(l.data.Warnings, stock.Warnings...)
+	account := Source{File: given.File, Container: "assessment"}
+	for _, series := range stock.Series {
+		series.Name, series.Source = id+"."+series.Name, baseName(given.File)
+		l.data.Series = append(l.data.Series, series)
+		reading := Reading{Name: series.Name}
+		reading.summarise(series)
+		account.Readings = append(account.Readings, reading)
+	}
+	if len(stock.Series) == 0 {
+		account.Readings = []Reading{{Name: id}}
+		account.Readings[0].note("status as of %d", stock.LastYear)
+	}
+	l.imported = append(l.imported, account)
+	return nil
+}

@@ -1,0 +1,199 @@
+package inputs
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/holdfast/holdfast/internal/table"
+	"github.com/holdfast/holdfast/internal/units"
+)
+
+// measure is how the numbers in a table become the unit of the result.
+type measure struct {
+	unit units.Unit // of the result
+	// amount is the unit in which cells are summed: that of the result, or its
+	// numerator if they are then divided by an area.
+	amount    units.Unit
+	scales    []units.Scale // from each column of values to amount
+	rowScales map[string]units.Scale
+	fixedArea float64     // in m2
+	toM2      units.Scale // from the area column
+	toResult  units.Scale // from amount per m2
+}
+
+func unchanged() units.Scale {
+	scale, _ := units.Parse("t").To(units.Parse("t"))
+	return scale
+}
+
+func (c *collector) dividesByArea() bool { return c.area >= 0 || c.fixedArea > 0 }
+
+func (c *collector) settleUnits(f *finder) error {
+	t := f.table
+	c.fixedArea, _ = units.Convert(c.Area.Amount, c.Area.Unit, "m2") // checked with the project; 0 if not given
+	c.considerAreaColumn(f)
+	c.unit = units.Parse(cmp.Or(c.Unit, c.impliedUnit(t)))
+	c.amount, c.toM2, c.toResult = c.unit, unchanged(), unchanged()
+	if c.role == catch && c.unit.Kind != units.None && (c.unit.Per != units.None || c.unit.Kind != units.Mass && c.unit.Kind != units.Count) {
+		return t.HeaderFault(fmt.Sprintf("%s is no unit of catch", table.Quote(c.unit.String())), "set "+c.keyOf("unit")+" to t, kg, lb, short ton or count")
+	}
+	if c.dividesByArea() {
+		c.amount = c.unit.Amount()
+		var err error
+		if c.toResult, err = c.amount.PerSquareMetre().To(c.unit); err != nil {
+			return t.HeaderFault("the value is divided by an area, and "+err.Error(), "set "+c.keyOf("unit")+" to a unit such as count/m2")
+		}
+	}
+	if c.area >= 0 {
+		column := t.Columns[c.area]
+		var err error
+		if c.toM2, err = units.Parse(cmp.Or(column.Unit, "m2")).To(units.Parse("m2")); err != nil {
+			return t.HeaderFault(fmt.Sprintf("column %s is no area: %v", table.Quote(column.Name), err), "correct "+c.keyOf("columns.area"))
+		}
+		if !c.toM2.Same() {
+			c.reading.note("areas converted from %s to m2", column.Unit)
+		}
+	}
+	for _, column := range c.values {
+		scale, err := c.scaleOf(t, t.Columns[column])
+		if err != nil {
+			return err
+		}
+		c.scales = append(c.scales, scale)
+	}
+	return nil
+}
+
+// considerAreaColumn looks at a column of areas that the project does not name.
+// Counts are divided by it; any other value may be a density already.
+func (c *collector) considerAreaColumn(f *finder) {
+	t := f.table
+	area := usualArea().only(t)
+	if area < 0 || c.role == catch || c.dividesByArea() || c.SourceUnit != "" || c.isLabel(area) || c.filter.uses(area) || slices.Contains(c.values, area) ||
+		c.Unit != "" && units.Parse(c.Unit).Per != units.Area || !holdsNumbers(t, area) {
+		return
+	}
+	value := t.Columns[c.values[0]]
+	name := table.Letters(value.Name)
+	switch {
+	case strings.Contains(name, "dens") || strings.Contains(name, "cover") || units.Parse(value.Unit).Per == units.Area:
+	case c.Unit != "" && slices.Contains([]string{"count", "counts", "totalcount", "number", "n"}, name):
+		c.area = area
+		f.use("area", area)
+		c.reading.note("counts are divided by column %s; set source_unit if they are densities already", table.Quote(t.Columns[area].Name))
+	default:
+		c.warn("the values were not divided by column %s; name it as columns.area if they are counts, or set source_unit if they are densities", table.Quote(t.Columns[area].Name))
+	}
+}
+
+func holdsNumbers(t *table.Layout, column int) bool {
+	return slices.ContainsFunc(t.Sample(), func(row table.Row) bool { return len(table.Numbers(row.Text(column))) > 0 })
+}
+
+// impliedUnit returns the unit of a series for which the project gives none.
+func (c *collector) impliedUnit(t *table.Layout) string {
+	if c.Unit != "" {
+		return c.Unit
+	}
+	stated := cmp.Or(c.SourceUnit, c.headerUnit(t.Columns[c.values[0]]))
+	if i := slices.IndexFunc(t.Sample(), func(row table.Row) bool { return units.Parse(row.Text(c.rowUnit)).Known() }); stated == "" && i >= 0 {
+		stated = t.Sample()[i].Text(c.rowUnit)
+	}
+	assumed := "count/m2"
+	switch {
+	case stated != "" && c.dividesByArea():
+		return stated + "/m2"
+	case stated != "":
+		return stated
+	case c.key == "": // with no project, there is no key to point to
+		return ""
+	case c.role == catch:
+		assumed = "t"
+	case c.dividesByArea():
+		return assumed
+	case c.role == index:
+		return "index"
+	case c.name == "coral" || c.name == "algae":
+		assumed = "percent"
+	}
+	c.warn("no unit is given, so %s is assumed; set %s", assumed, c.keyOf("unit"))
+	return assumed
+}
+
+// headerUnit returns the unit that a header states. An area there, as in
+// urchins_m2, is the denominator of a density and no unit of its own.
+func (c *collector) headerUnit(column table.Column) string {
+	if unit := units.Parse(column.Unit); unit.Kind == units.Area && unit.Per == units.None && units.Parse(c.Unit).Kind != units.Area {
+		return ""
+	}
+	return column.Unit
+}
+
+func (c *collector) scaleOf(t *table.Layout, column table.Column) (units.Scale, error) {
+	from, stated := units.Parse(c.SourceUnit), c.keyOf("source_unit")
+	if c.SourceUnit == "" {
+		from, stated = units.Parse(c.headerUnit(column)), "the header of column "+table.Quote(column.Name)
+		// Counts in quadrats of 1 m2 are densities, and a unit of the project's own cannot be checked.
+		if from.Kind == units.None || c.rowUnit >= 0 || !c.amount.Known() || from.Kind == units.Count && from.Per == units.None && c.amount.Kind == units.Count && c.amount.Per != units.None {
+			return unchanged(), nil
+		}
+	}
+	scale, err := from.To(c.amount)
+	if err != nil {
+		return scale, t.HeaderFault(fmt.Sprintf("%s gives %s and the result is in %s, but %v", stated, from, c.unit, err), c.unitMend(from))
+	}
+	if !scale.Same() && c.SourceUnit == "" {
+		c.warn("the values were converted from %s, which the header states, to %s; set source_unit to confirm or correct that", from, c.amount)
+	} else if !scale.Same() {
+		c.reading.note("converted from %s to %s", from, c.amount)
+	}
+	return scale, nil
+}
+
+func (c *collector) unitMend(from units.Unit) string {
+	switch {
+	case from.Per == units.Area && c.dividesByArea():
+		return "remove the area, since the values are densities already"
+	case from.Per == units.None && c.amount.Per == units.Area && from.Kind == c.amount.Kind:
+		return "give the area sampled with " + c.keyOf("area") + " or columns.area"
+	}
+	return "give all the values in one kind of unit, or correct " + c.keyOf("unit") + " or source_unit"
+}
+
+// scaleOfCell returns the scale of a value in the current row, which its own
+// percent sign or the row's unit may set.
+func (c *collector) scaleOfCell(value int, percent bool) (units.Scale, error) {
+	var unit []byte
+	column := c.rowUnit
+	if percent {
+		unit, column = []byte("percent"), c.values[value]
+	} else if c.rowUnit >= 0 {
+		unit = c.rows.Cell(c.rowUnit)
+	}
+	if len(unit) == 0 {
+		return c.scales[value], nil
+	}
+	if scale, ok := c.rowScales[string(unit)]; ok {
+		return scale, nil
+	}
+	from := units.Parse(table.Clean(unit))
+	scale, err := from.To(c.amount)
+	if c.amount.Kind == units.None && percent {
+		scale, err = unchanged(), nil
+	}
+	if err != nil {
+		return scale, c.rows.Fault(c.rows.Row.Line, column, err.Error(), c.unitMend(from))
+	}
+	if !scale.Same() {
+		c.reading.note("values in %s converted to %s", from, c.amount)
+	}
+	if c.rowScales == nil {
+		c.rowScales = map[string]units.Scale{}
+	}
+	if len(c.rowScales) < rememberedCells && len(unit) <= longestLabel {
+		c.rowScales[string(unit)] = scale
+	}
+	return scale, nil
+}

@@ -1,0 +1,209 @@
+package inputs
+
+import (
+	"bytes"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/table"
+)
+
+// filter is a where clause.
+type filter struct {
+	key        string // of the clause
+	conditions []*condition
+	rejected   table.Tally
+	kept       int
+	lastKept   bool
+	// underKept counts the rows refused only for a blank, right under a kept row.
+	underKept int
+}
+
+// condition is one column of a where clause. It judges each distinct cell once.
+type condition struct {
+	name     string
+	column   int
+	values   []wantedValue
+	verdicts map[string]bool
+	last     []byte
+	lastOK   bool
+}
+
+type wantedValue struct {
+	text, folded string
+	number       []float64
+	found        bool
+}
+
+// The cells remembered by a condition, to spare work and to suggest from.
+const (
+	rememberedCells = 20_000
+	longestLabel    = 300
+)
+
+func newFilter(entry string, where map[string][]string) *filter {
+	f := &filter{key: keyOf(entry, "where")}
+	for _, name := range slices.Sorted(maps.Keys(where)) {
+		c := &condition{name: name, verdicts: map[string]bool{}}
+		for _, text := range where[name] {
+			// A project file writes numbers with a decimal point, which is the first reading.
+			number := table.Numbers(strings.TrimSpace(text))
+			c.values = append(c.values, wantedValue{text: text, folded: table.Fold(text), number: number[:min(len(number), 1)]})
+		}
+		f.conditions = append(f.conditions, c)
+	}
+	return f
+}
+
+func (f *filter) columnNames() []string {
+	var names []string
+	for _, c := range f.conditions {
+		names = append(names, c.name)
+	}
+	return names
+}
+
+func (f *filter) bind(find *finder) {
+	for _, c := range f.conditions {
+		var err error
+		if c.column, err = find.table.Locate(c.name, f.key); err != nil {
+			find.faults = append(find.faults, err)
+		}
+	}
+}
+
+func (f *filter) uses(column int) bool {
+	return slices.ContainsFunc(f.conditions, func(c *condition) bool { return c.column == column })
+}
+
+// keeps judges the current row. Every condition sees every row, so that a
+// fault can say which of them matched nothing.
+func (f *filter) keeps(r *table.Reader) bool {
+	keep, onlyBlanks := true, true
+	for _, c := range f.conditions {
+		if cell := r.Cell(c.column); !c.accepts(cell) {
+			keep, onlyBlanks = false, onlyBlanks && len(cell) == 0
+		}
+	}
+	if keep {
+		f.kept++
+	} else {
+		f.rejected.Add(r.Row.Line)
+		if f.lastKept && onlyBlanks && !hasTotal(r) {
+			f.underKept++
+		}
+	}
+	f.lastKept = keep
+	return keep
+}
+
+func hasTotal(r *table.Reader) bool {
+	for column := range r.Row.Len() {
+		if table.TotalLabel(r.Raw(column)) != table.NoTotal {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *condition) accepts(cell []byte) bool {
+	if len(cell) > 0 && bytes.Equal(cell, c.last) {
+		return c.lastOK
+	}
+	ok, judged := c.verdicts[string(cell)]
+	if !judged {
+		ok = c.judge(table.Clean(cell))
+		if len(c.verdicts) < rememberedCells && len(cell) <= longestLabel {
+			c.verdicts[string(cell)] = ok
+		}
+	}
+	c.last, c.lastOK = append(c.last[:0], cell...), ok
+	return ok
+}
+
+func (c *condition) judge(text string) (ok bool) {
+	folded, numbers := table.Fold(text), table.Numbers(text)
+	for i := range c.values {
+		v := &c.values[i]
+		// Past 15 digits two codes may round to one number.
+		if v.folded == folded || len(v.number) > 0 && math.Abs(v.number[0]) < 1e15 && slices.Contains(numbers, v.number[0]) {
+			v.found, ok = true, true
+		}
+	}
+	return ok
+}
+
+// refused lists the distinct cells that the condition turned down.
+func (c *condition) refused() []string {
+	var texts []string
+	for cell, ok := range c.verdicts {
+		if text := table.Clean([]byte(cell)); !ok && text != "" {
+			texts = append(texts, text)
+		}
+	}
+	slices.Sort(texts)
+	return slices.Compact(texts)
+}
+
+func (c *condition) absent() []string {
+	var texts []string
+	for _, v := range c.values {
+		if !v.found {
+			texts = append(texts, v.text)
+		}
+	}
+	return texts
+}
+
+// emptyFault explains a clause that kept no row.
+func (f *filter) emptyFault(t *table.Layout, file string) error {
+	for _, c := range f.conditions {
+		if absent := c.absent(); len(absent) == len(c.values) {
+			mend := fault.Suggest(absent[0], c.refused())
+			if t.Format.Encoding == "Windows-1252" {
+				mend += " If the file is not in Windows-1252, name its character set with encoding"
+			}
+			return &fault.Error{File: file, Place: "column " + table.Quote(t.Columns[c.column].Name),
+				Problem: fmt.Sprintf("%s keeps no row, since none has %s", f.key, strings.Join(quoted(absent), " or ")), Mend: mend}
+		}
+	}
+	return &fault.Error{File: file, Place: "columns " + list(quoted(f.columnNames())),
+		Problem: f.key + " keeps no row: each of its values occurs, but never together", Mend: "remove or correct one of them"}
+}
+
+// doubts returns clauses on rows that where may have lost by accident.
+func (f *filter) doubts(r *table.Reader) []string {
+	var doubts []string
+	for _, c := range f.conditions {
+		column := table.Quote(r.Columns[c.column].Name)
+		if absent := c.absent(); len(absent) > 0 {
+			doubts = append(doubts, fmt.Sprintf("no row has %s in column %s", strings.Join(quoted(absent), " or "), column))
+		}
+		near := slices.DeleteFunc(c.refused(), func(text string) bool {
+			return !slices.ContainsFunc(c.values, func(v wantedValue) bool { return len(v.number) == 0 && table.Alike(withoutTags(text), v.text) })
+		})
+		if len(near) > 0 {
+			doubts = append(doubts, fmt.Sprintf("rows with %s in column %s were left out, though it is nearly what where asks for", list(quoted(near)), column))
+		}
+	}
+	if f.underKept > 0 {
+		doubts = append(doubts, fmt.Sprintf("%s right under a kept row had a blank label and went unused; if a blank repeats the label above, list the column under fill_down", count(f.underKept, "row")))
+	}
+	return doubts
+}
+
+// withoutTags drops the markup that pasting from a web page leaves round a word.
+func withoutTags(text string) string {
+	for {
+		before, rest, opened := strings.Cut(text, "<")
+		_, after, closed := strings.Cut(rest, ">")
+		if !opened || !closed {
+			return strings.ReplaceAll(text, "&nbsp;", " ")
+		}
+		text = before + after
+	}
+}
