@@ -40,11 +40,7 @@ func newWording(overrides ...source) (*wording, error) {
 	if w.set, err = template.New(builtIn).Funcs(w.functions()).Parse(templates.Brief()); err != nil {
 		return nil, err
 	}
-	var known []string
-	for _, t := range w.set.Templates() {
-		known = append(known, t.Name())
-	}
-	slices.Sort(known)
+	known := each(w.definitions(), (*template.Template).Name)
 	var faults []error
 	for _, file := range overrides {
 		faults = append(faults, w.override(file, known))
@@ -53,7 +49,10 @@ func newWording(overrides ...source) (*wording, error) {
 		return nil, err
 	}
 	if len(overrides) > 0 {
-		if err := w.check(); err != nil {
+		if err := w.checkCalls(); err != nil {
+			return nil, err
+		}
+		if err := w.checkTypes(); err != nil {
 			return nil, templateFault(err, overrides[0].name)
 		}
 	}
@@ -63,7 +62,10 @@ func newWording(overrides ...source) (*wording, error) {
 	return w, nil
 }
 
-var figureLine = regexp.MustCompile(`(?m)^\s*!\[([^\]{]*)\]`)
+var (
+	figureLine = regexp.MustCompile(`(?m)^\s*!\[([^\]{]*)\]`)
+	labelCall  = regexp.MustCompile(`[{(]-?\s*label\s+"([^"]*)"`)
+)
 
 func (w *wording) override(file source, known []string) error {
 	if !utf8.ValidString(file.text) {
@@ -82,6 +84,11 @@ func (w *wording) override(file source, known []string) error {
 	for _, at := range figureLine.FindAllStringSubmatchIndex(text, -1) {
 		if name := text[at[2]:at[3]]; !slices.Contains(figureNames(), name) {
 			fail(at[2], fmt.Sprintf("there is no figure %q", name), fault.Suggest(name, figureNames()))
+		}
+	}
+	for _, at := range labelCall.FindAllStringSubmatchIndex(text, -1) {
+		if name := labelPrefix + text[at[2]:at[3]]; !slices.Contains(known, name) {
+			fail(at[2], fmt.Sprintf("there is no %q", name), fault.Suggest(name, known))
 		}
 	}
 	defined := own.Templates()
@@ -108,9 +115,46 @@ func (w *wording) override(file source, known []string) error {
 	return errors.Join(faults...)
 }
 
-// check tries every branch of the wording against the types that it will be given.
-func (w *wording) check() error {
-	for _, t := range w.set.Templates() {
+func (w *wording) definitions() []*template.Template {
+	return slices.SortedFunc(slices.Values(w.set.Templates()), func(a, b *template.Template) int { return strings.Compare(a.Name(), b.Name()) })
+}
+
+var (
+	templateCall = regexp.MustCompile(`\{\{template "([^"]*)"`)
+	anyLabelCall = regexp.MustCompile(`\{\{[^}]*\b(?:label|likely|money|price|between|estimate|percents|list|years)\b`)
+)
+
+// checkCalls refuses wording that could call itself without end.
+func (w *wording) checkCalls() error {
+	var follow func(t *template.Template, path []string) error
+	follow = func(t *template.Template, path []string) error {
+		body := t.Root.String()
+		if slices.Contains(path, t.Name()) {
+			return &fault.Error{File: t.ParseName, Problem: fmt.Sprintf("%q includes itself", t.Name()), Mend: "copy the built-in text in place of the call"}
+		}
+		if path = append(path, t.Name()); strings.HasPrefix(path[0], labelPrefix) && anyLabelCall.MatchString(body) {
+			return &fault.Error{File: t.ParseName, Problem: fmt.Sprintf("%q uses a function that itself uses labels", path[0]), Mend: "write the words out"}
+		}
+		for _, call := range templateCall.FindAllStringSubmatch(body, -1) {
+			if next := w.set.Lookup(call[1]); next != nil {
+				if err := follow(next, path); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	}
+	for _, t := range w.definitions() {
+		if err := follow(t, nil); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkTypes tries every branch of the wording against the types that it will be given.
+func (w *wording) checkTypes() error {
+	for _, t := range w.definitions() {
 		var err error
 		switch name := t.Name(); {
 		case name == wholeBrief, name == headlines, name == footer:

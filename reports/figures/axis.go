@@ -42,7 +42,8 @@ func newScale(axis Axis, upright bool) *scale {
 }
 
 func (s *scale) shows(v float64) bool {
-	return !math.IsNaN(v) && !math.IsInf(v, 0) && (!s.Log || v > 0)
+	const vast = 1e100 // beyond it, the arithmetic of an axis would overflow
+	return math.Abs(v) < vast && (!s.Log || v > 1/vast)
 }
 
 func (s *scale) cover(values ...float64) {
@@ -71,15 +72,15 @@ func (s *scale) settle(margin float64, loose bool) {
 		if s.high/s.low < 1.001 {
 			pad = 2
 		}
-		s.low, s.high = max(s.low/pad, math.SmallestNonzeroFloat64), s.high*pad
+		s.low, s.high = s.low/pad, s.high*pad
 		return
 	}
 	if s.Zero {
 		s.cover(0)
 	}
 	pad := (s.high - s.low) * margin
-	if size := math.Abs(s.high); s.high-s.low <= size*1e-9 {
-		if pad = size / 10; s.Years || size == 0 {
+	if size := math.Abs(s.high); s.high-s.low <= max(size*1e-9, 1e-100) {
+		if pad = size / 10; s.Years || size < 1e-90 {
 			pad = 1
 		}
 	}

@@ -43,6 +43,7 @@ type frame struct {
 	tile  draw.Canvas // all the room that the chart has
 
 	nameWidth vg.Length      // for the names of a list on the Y axis
+	endWidth  vg.Length      // for the names at the ends of lines
 	taken     []vg.Rectangle // by marks and labels, which later labels avoid
 	labels    []func()       // drawn last, once all that they avoid is known
 }
@@ -112,6 +113,9 @@ func (f *frame) measure(tile draw.Canvas) {
 		widest = f.nameWidth
 	}
 	f.Min.X += widest + labelGap + 1
+	// Aligning may yet change the height, and with it how labels wrap; they must keep to this room.
+	f.nameWidth, f.endWidth = widest, min(size.X*0.26, 105)
+	f.endWidth = f.endLabelRoom() - endGap
 	var overhang vg.Length
 	if ticks := f.x.ticks(f.Size().X); len(ticks) > 0 && len(f.x.Names) == 0 {
 		last := ticks[len(ticks)-1]
@@ -126,7 +130,7 @@ func (f *frame) yTickLines(tick plot.Tick) []string {
 	if n := len(f.y.Names); n > 0 {
 		limit = int(f.Size().Y / vg.Length(n) / f.pen.small.leading())
 	}
-	return f.pen.small.wrap(tick.Label, f.nameWidth, min(limit, 2))
+	return f.pen.small.wrap(tick.Label, f.nameWidth+0.01, min(limit, 2))
 }
 
 func (f *frame) draw() {

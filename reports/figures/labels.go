@@ -9,8 +9,11 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// mostEndLabels is how many lines of a chart can be named at their ends.
-const mostEndLabels = 8
+const (
+	// mostEndLabels is how many lines of a chart can be named at their ends.
+	mostEndLabels = 8
+	endGap        = 7 // pt
+)
 
 // endLabelled returns the lines that reach the right edge and are named there.
 func (f *frame) endLabelled() []Line {
@@ -35,14 +38,14 @@ func (f *frame) endLabelled() []Line {
 
 func (f *frame) endLabel(line Line, count int) []string {
 	limit := int(f.Size().Y / vg.Length(count) / f.pen.strong.leading())
-	return f.pen.strong.wrap(line.Label, min(f.tile.Size().X*0.26, 105), min(limit, 3))
+	return f.pen.strong.wrap(line.Label, f.endWidth+0.01, min(limit, 3))
 }
 
 func (f *frame) endLabelRoom() vg.Length {
 	var room vg.Length
 	lines := f.endLabelled()
 	for _, line := range lines {
-		room = max(room, f.pen.strong.width(f.endLabel(line, len(lines))...)+7)
+		room = max(room, f.pen.strong.width(f.endLabel(line, len(lines))...)+endGap)
 	}
 	return room
 }
@@ -71,7 +74,7 @@ func (f *frame) drawEndLabels() {
 	ceiling := f.Max.Y + 4
 	for _, l := range slices.Backward(labels) {
 		ceiling = min(l.foot, ceiling-l.height)
-		at := vg.Point{X: f.Max.X + 7, Y: ceiling + l.height/2}
+		at := vg.Point{X: f.Max.X + endGap, Y: ceiling + l.height/2}
 		ink := f.inks.color(l.line.Ink, l.line.Label)
 		f.pen.strong.in(lettering(ink)).write(f, l.text, at, left, middle)
 		if math.Abs(float64(at.Y-l.end.Y)) > 3 {

@@ -1,0 +1,170 @@
+package brief
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/holdfast/holdfast/reports/findings"
+	"github.com/holdfast/holdfast/reports/internal/document"
+)
+
+// debris is what a template leaves when a branch was not thought through.
+var debris = regexp.MustCompile(`NaN|Inf\b|<no value>|<nil>|\{\{|\}\}|%!|0x[0-9a-f]{6}|\*\*|\(\)|“”|\.\.|[,;:]\.|^[.,;]| a a |\b1 (?:forests|reefs|stocks|policies|years|values)\b`)
+
+// text returns the whole brief in plain words, once its figures have been drawn too.
+func text(t *testing.T, style *Style, e findings.Edition) string {
+	t.Helper()
+	v := newView(e, "")
+	blocks, warnings, err := style.blocks(wholeBrief, v)
+	if err != nil || len(warnings) > 0 {
+		t.Fatal(err, warnings)
+	}
+	var lines []string
+	for _, block := range blocks {
+		lines = append(lines, block.Text.String())
+		for _, row := range block.Rows {
+			lines = append(lines, strings.Join(each(row, document.Text.String), " | "))
+		}
+	}
+	for _, line := range lines {
+		if found := debris.FindString(line); found != "" {
+			t.Errorf("%q in: %s", found, line)
+		}
+	}
+	for name, plate := range (artist{v, style.wording}).plates() {
+		if svg, err := plate.figure.SVG(); err != nil || strings.Contains(string(svg), "NaN") {
+			t.Errorf("figure %s: %v", name, err)
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+func recommend(r *findings.Results, policy int, verdict string) {
+	r.Harvest.Verdict, r.Harvest.Recommended = verdict, ""
+	for i := range r.Policies {
+		if r.Policies[i].Recommended = i == policy; i == policy {
+			r.Harvest.Recommended = r.Policies[i].Name
+		}
+	}
+}
+
+func stocksAlone(r *findings.Results) {
+	r.Reef, r.Controls, r.Policies, r.Harvest = nil, nil, nil, nil
+	r.Stages = []findings.Stage{{Name: "reef", Reason: "the project has no surveys"}}
+}
+
+func scenario(r *findings.Results) {
+	r.Reef, r.Controls, r.Stocks, r.Harvest.Scenario = nil, nil, nil, true
+	r.Scenario = &findings.Scenario{
+		Title: "Algae and coral", Source: "Kramer 2008", Caveats: []string{"Profit is assumed."},
+		Regimes: []findings.ScenarioRegime{{Name: "coral", Label: "dominated by coral", Share: 0.75, Sites: 1}, {Name: "algae", Label: "dominated by algae", Sites: 1}},
+		Map:     findings.BasinMap{X: findings.MapAxis{Label: "Algae", Max: 1}, Y: findings.MapAxis{Label: "Coral", Max: 1}, Cells: [][]int{{0, 1}, {0, 0}}},
+		Sites: []findings.ScenarioSite{
+			{Name: "Lagoon", Year: asOf, Regime: "coral", X: new(0.2), Y: new(0.6), Margin: new(0.3)}, {Name: "Harbour", Year: asOf, Regime: "algae"},
+		},
+		Paths:      []findings.ScenarioPath{{Label: "Coral cover", Lines: []findings.ScenarioLine{{Name: "Lagoon", Years: []float64{2024, 2030}, Values: []float64{0.6, 0.7}}}}},
+		Parameters: []findings.ScenarioParameter{{Name: "aHH", Label: "crowding of herbivores", Value: 3.7e-6, Origin: findings.OriginAssumed}},
+	}
+}
+
+// A phrase that starts with "!" must be absent.
+var cases = map[string]struct {
+	change func(r *findings.Results)
+	want   []string
+}{
+	"as it stands": {func(*findings.Results) {}, []string{
+		"6 of 12 reefs are kelp forest, and 6 are bare. Since 2019, 3 have regrown and none has been lost.",
+		"Spiny lobster is likely healthy (80% chance)", "Move to “Lobster fishing down a quarter”", "Revenue falls by 8% (8 million USD over 30 years).",
+		"Spiny lobster 240 tonnes.", "Spend 988,000 USD in 2025 to protect 3 forests", "option value is 71,000 USD", "forecasts beat two simpler methods",
+	}},
+	"forests losing": {func(r *findings.Results) {
+		for i := range r.Reef.Sites {
+			r.Reef.Sites[i].Forest = false
+		}
+	}, []string{"All 12 reefs are bare of kelp. Since 2019, 3 have been lost and none has regrown.", "likeliest to regrow", "!most at risk"}},
+	"one site": {func(r *findings.Results) { *r = *edition(1).Results }, []string{"Tāwharanui is a kelp forest.", "to protect 1 forest, at Tāwharanui.", "!1 of 1"}},
+	"surveys alone": {func(r *findings.Results) { r.Stocks, r.Policies, r.Harvest, r.Controls = nil, nil, nil, nil },
+		[]string{"6 of 12 reefs", "!USD", "!stock", "!policy"}},
+	"stocks alone":     {stocksAlone, []string{"Use these results with care.", "The reefs were not assessed: the project has no surveys.", "!kelp forest"}},
+	"nothing assessed": {func(r *findings.Results) { *r = findings.Results{Title: "Empty"} }, []string{"nothing was assessed"}},
+	"a withheld stock": {func(r *findings.Results) {
+		stocksAlone(r)
+		r.Stocks = []findings.Stock{{ID: "a", Name: "Abalone", Basis: findings.BasisWithheld, Reason: "The index has 5 values.", Mend: "Survey three more years."}}
+	}, []string{"Abalone could not be assessed", "The data cannot support advice.", "The index has 5 values. Survey three more years.", "!times its target"}},
+	"stocks on priors": {func(r *findings.Results) {
+		r.Stocks[0].Basis, r.Stocks[1].Basis, r.Harvest.Catches[0].Catch = findings.BasisPriors, findings.BasisPriors, nil
+	}, []string{"largely on assumptions", "Spiny lobster down 25%.", "!410", "!tonnes"}},
+	"troubled stocks": {func(r *findings.Results) {
+		r.Stocks[0].Kobe, r.Stocks[1].Kobe = &findings.Kobe{Both: 0.5, Overfishing: 0.42, Healthy: 0.08}, &findings.Kobe{Healthy: 0.6, Both: 0.4}
+	}, []string{"Spiny lobster is very likely being fished too hard (92% chance)", "The state of Red urchin is unclear"}},
+	"an import with one ratio": {func(r *findings.Results) {
+		r.Stocks = []findings.Stock{{ID: "cod", Basis: findings.BasisImported, Method: "ICES", Year: 2022, FFmsy: &findings.StockEstimate{Estimate: 1.4, Low: 1.4, High: 1.4}}}
+	}, []string{"cod was, in 2022, fished at about 1.4 times", "!1.4 to 1.4"}},
+	"many stocks": {func(r *findings.Results) { r.Stocks = append(r.Stocks, r.Stocks...) }, []string{"Of 4 stocks", "4 are likely healthy"}},
+	"no skill": {func(r *findings.Results) {
+		r.Reef.Verdicts.Skill.Supported, r.Reef.Indicative, r.Reef.IndicativeReasons = false, true, []string{"The forecasts lost to a simple rule."}
+	}, []string{"rough guide only", "did not reliably beat", "The forecasts lost to a simple rule.", "!forecasts beat"}},
+	"no hindcast": {func(r *findings.Results) { r.Reef.Hindcast, r.Reef.HindcastReason = nil, "it was turned off" },
+		[]string{"have not been tested", "It was turned off."}},
+	"policies alike": {func(r *findings.Results) {
+		r.Policies[1].Difference.Verdict = findings.VerdictIndistinct
+		recommend(r, 1, findings.VerdictIndistinct)
+	}, []string{"is clearly better than “Current fishing”", "cannot be told apart", "!Move to"}},
+	"the baseline is best": {func(r *findings.Results) { recommend(r, 0, findings.VerdictBaseline) }, []string{"Keep to “Current fishing”", "!Revenue falls"}},
+	"the baseline breaks a limit": {func(r *findings.Results) {
+		r.Policies[0].WithinLimits, r.Policies[1].Difference.Points = false, findings.Estimate{Estimate: -2, Low: -3, High: -1}
+		recommend(r, 1, findings.VerdictWorse)
+	}, []string{"since “Current fishing” breaks", "takes 2 points from"}},
+	"none within the limits": {func(r *findings.Results) {
+		recommend(r, -1, findings.VerdictNone)
+		r.Harvest.Reason = "Every policy breaks a limit."
+	}, []string{"No fishing policy can be recommended. Every policy breaks a limit.", "!Catch for", "!Catch advised"}},
+	"research not worth its cost": {func(r *findings.Results) {
+		r.Controls.Research = findings.Learning{Verdict: findings.LearningDoesNotPay, Worth: 8000, Cost: 50000, OptionValue: -42000}
+	}, []string{"is not worth its 50,000 USD", "option value is −42,000 USD"}},
+	"no work pays": {func(r *findings.Results) {
+		r.Controls.Budget, r.Controls.PreventionWins, r.Controls.RestorationWins = nil, 0, 0
+		for i := range r.Controls.Sites {
+			r.Controls.Sites[i].Action = findings.ActionNothing
+		}
+	}, []string{"Fund no work on the reefs in 2025.", "little to choose", "No budget was set.", "!Spend "}},
+	"a scenario": {scenario, []string{"not fitted to your data", "1 of 2 sites ends up dominated by coral", "The scenario favours", "Profit is assumed.", "Crowding of herbivores"}},
+}
+
+func TestWording(t *testing.T) {
+	style := defaultStyle(t)
+	for name, c := range cases {
+		t.Run(name, func(t *testing.T) {
+			e := edition(12)
+			c.change(e.Results)
+			wantAll(t, text(t, style, e), c.want...)
+			if lines, err := style.Headlines(e); err != nil || len(lines) < 1 || len(lines) > 5 {
+				t.Errorf("headlines %q: %v", lines, err)
+			}
+		})
+	}
+}
+
+func TestWhatChanged(t *testing.T) {
+	style, e := defaultStyle(t), edition(12)
+	e.Changes = &findings.Changes{Since: "2024-10-01", SincePeriod: "2024 Q4"}
+	wantAll(t, text(t, style, e), "\nThere are no new data since 2024 Q4, so the findings and the advice are unchanged.\n")
+
+	e.Changes.Causes.Settings = []string{"controls.budget"}
+	wantAll(t, text(t, style, e), "There are no new data since 2024 Q4. 1 setting was changed (controls.budget). No finding has changed.")
+
+	e.Changes.Causes = findings.Causes{NewValues: 36, RevisedValues: 2, Version: &findings.Shift{Before: "1.2.2", After: "1.2.3"}}
+	e.Changes.Sites = []findings.Shift{
+		{Name: "Gull Rock", Before: findings.VulnerableForest, After: findings.PersistentBarren},
+		{Name: "Seal Cove", Before: findings.EntrenchedBarren, After: findings.PersistentBarren},
+	}
+	e.Changes.Figures = []findings.FigureShift{
+		{Kind: findings.ShiftCollapse, Before: about(48, 2), After: about(54, 2)},
+		{Kind: findings.ShiftRecovery, Before: about(5.91, 2), After: about(5.92, 2)},
+	}
+	e.Changes.Advice = []findings.Shift{{Kind: findings.ShiftPolicy, Before: "A", After: "B"}, {Kind: findings.ShiftBasis, Name: "Lobster", Before: "data", After: "withheld"}}
+	e.Changes.Forecasts = &findings.ForecastScore{N: 12, Right: 10, Brier: 0.2, BrierNoChange: 0.1}
+	wantAll(t, text(t, style, e), "gained 36 values", "2 earlier values were changed", "1.2.2 to 1.2.3", "Gull Rock lost its forest", "Urchins fell",
+		"from 48 to 54", "!5.9 to 5.9", "from “A” to “B”", "Lobster is now withheld", "right for 10 of 12 new surveys, and did no better")
+}
