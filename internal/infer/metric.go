@@ -74,7 +74,7 @@ func (m *metric) learn(window *moments) {
 	factor, ok := balance(window.position.covariance(window.count, ridge), window.gradient.covariance(window.count, ridge))
 	if ok {
 		var lower mat.Dense
-		lower.Mul(m.lower, factor)
+		lower.Mul(m.lower, mat.DenseCopyOf(factor))
 		m.setBlock(&lower)
 	}
 }
@@ -98,8 +98,11 @@ func balance(p, g *mat.SymDense) (*mat.TriDense, bool) {
 
 // sandwich returns A S A'.
 func sandwich(a mat.Matrix, s *mat.SymDense) *mat.SymDense {
-	var product mat.Dense
-	product.Product(a, s, a.T())
+	// Dense copies take gonum's fast path; a triangle times a symmetric matrix does not.
+	outer := mat.DenseCopyOf(a)
+	var half, product mat.Dense
+	half.Mul(outer, mat.DenseCopyOf(s))
+	product.Mul(&half, outer.T())
 	return mat.NewSymDense(s.SymmetricDim(), product.RawMatrix().Data)
 }
 

@@ -1,0 +1,39 @@
+package production
+
+import (
+	"math"
+	"testing"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/testenv"
+	"github.com/holdfast/holdfast/internal/work"
+)
+
+// TestBayesIntervalsCover draws stocks from the default priors on r, the start
+// and the noise, and counts how often the 90% intervals hold the truth.
+func TestBayesIntervalsCover(t *testing.T) {
+	testenv.Long(t)
+	const trials, years = 200, 30
+	covered := map[string]float64{}
+	for i := range trials {
+		rng := random.Seed(1).At(i).Stream()
+		draw := func(median, sd float64) float64 { return median * math.Exp(sd*rng.NormFloat64()) }
+		truth := Model{draw(0.2, 0.5), 1000, 1}
+		d, biomass := simulate(truth, draw(0.9, 0.25), draw(0.07, 0.5), draw(0.2, 0.5), years, rng)
+		f, err := fitBayes(t.Context(), newProblem(d, config.StockFit{}), 1600, random.Seed(2).At(i), work.Serial())
+		if err != nil {
+			t.Fatal(err)
+		}
+		actual := version{Draw: Draw{Model: truth, Biomass: biomass}}
+		for name, of := range map[string]quantity{"B/B_MSY": bBmsyIn(years - 1), "F/F_MSY": pressureIn(years - 1), "MSY": msy} {
+			if e := f.estimate(of); e.Low < of(&actual) && of(&actual) < e.High {
+				covered[name] += 1.0 / trials
+			}
+		}
+	}
+	for name, share := range covered {
+		t.Logf("%s: %.0f%%", name, 100*share)
+		near(t, "the coverage of "+name, share, 0.9, 0.08)
+	}
+}
