@@ -139,7 +139,7 @@ func notesSheet(r *findings.Results) *sheet {
 			"On the live sheets each plan keeps the work chosen at the prices as run, so at other prices it need not be the best. Run Holdfast again to plan afresh.")
 	}
 	add("Reading",
-		"Low and high bound a 90% interval. Numbers are stored in full and rounded only for show.",
+		"Low and high bound a 90% interval. Numbers are stored to Excel's full 15 digits, and rounded only for show.",
 		"An empty number is explained in its row, under "+whyEmpty+".",
 		"Only the sheets that the summary calls live follow the Inputs sheet. All others, and any column marked as run, keep this run's results.",
 		"Charts are tied to rows, so sorting a table changes its charts.")

@@ -1,12 +1,8 @@
 package workbook
 
 import (
-	"archive/zip"
 	"errors"
-	"fmt"
-	"io/fs"
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/xuri/excelize/v2"
@@ -211,23 +207,4 @@ func (s *sheet) drawSeries(c chart, line series, turn int) excelize.ChartSeries 
 		drawn.Marker = excelize.ChartMarker{Symbol: [...]string{"circle", "square", "diamond", "triangle"}[turn%4], Size: 7, Fill: colour}
 	}
 	return drawn
-}
-
-var textAsX = regexp.MustCompile(`<xVal><strRef>(.*?)</strRef></xVal>`)
-
-// copyChart marks a scatter chart's x values as numbers. Excelize calls them
-// text, which some programs then space evenly.
-func copyChart(out *zip.Writer, parts fs.FS, name string) error {
-	content, err := fs.ReadFile(parts, name)
-	if err != nil {
-		return err
-	}
-	part, err := out.Create(name)
-	if err == nil {
-		_, err = part.Write(textAsX.ReplaceAll(content, []byte("<xVal><numRef>$1</numRef></xVal>")))
-	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", name, err)
-	}
-	return nil
 }

@@ -1,15 +1,13 @@
 package workbook
 
 import (
-	"archive/zip"
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"regexp"
-	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -183,7 +181,9 @@ func (b *book) addRows(s *sheet, l layout) error {
 func (c cell) value() any {
 	switch {
 	case c.hasNumber && !math.IsNaN(c.number) && !math.IsInf(c.number, 0):
-		return c.number
+		// Excel keeps 15 digits. Excelize cuts the rest off, which would leave 0.299999999999999 for 0.3.
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(c.number, 'g', 15, 64), 64)
+		return rounded
 	case c.text != "":
 		return c.text
 	}
@@ -230,26 +230,3 @@ func letter(column int) string {
 }
 
 func address(column, number int) string { return fmt.Sprint(letter(column), number) }
-
-// repack puts the parts in a fixed order, since Excelize writes streamed sheets
-// in that of a map, and mends the charts.
-func repack(w io.Writer, packed []byte) error {
-	parts, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
-	if err != nil {
-		return err
-	}
-	// "[Content_Types].xml" comes first, where programs that sniff a file's type look for it.
-	slices.SortFunc(parts.File, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
-	out := zip.NewWriter(w)
-	for _, part := range parts.File {
-		if strings.HasPrefix(part.Name, "xl/charts/chart") {
-			err = copyChart(out, parts, part.Name)
-		} else {
-			err = out.Copy(part)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return out.Close()
-}

@@ -63,10 +63,14 @@ func in(unit string) measure { return measure{unit: unit} }
 // header is a column's name with its unit. A table's headers must be single lines.
 func (c column) header() string {
 	if c.unit == "" {
-		return c.name
+		return oneLine(c.name)
 	}
-	unit := []rune(strings.Join(strings.FieldsFunc(c.unit, func(r rune) bool { return r <= ' ' }), " "))
-	return fmt.Sprintf("%s (%s)", c.name, string(unit[:min(len(unit), 80)]))
+	return fmt.Sprintf("%s (%s)", oneLine(c.name), oneLine(c.unit))
+}
+
+func oneLine(text string) string {
+	line := []rune(strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r <= ' ' }), " "))
+	return string(line[:min(len(line), 120)])
 }
 
 // cell holds a number, text or nothing. Text is only ever stored as text,

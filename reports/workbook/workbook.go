@@ -19,6 +19,17 @@ func Write(w io.Writer, edition findings.Edition, agency string) error {
 
 // write splits any sheet with more than rowLimit rows under its header.
 func write(w io.Writer, edition findings.Edition, agency string, rowLimit int) error {
+	var sheets []*sheet
+	for _, s := range sheetsOf(edition, agency) {
+		sheets = append(sheets, s.split(rowLimit)...)
+	}
+	summary := summarySheet(edition, agency, sheets)
+	summary.finish()
+	return render(w, slices.Insert(sheets, 0, summary), edition, agency)
+}
+
+// sheetsOf returns the sheets that follow the summary, without those that have no rows.
+func sheetsOf(edition findings.Edition, agency string) []*sheet {
 	r := edition.Results
 	var sheets []*sheet
 	for _, part := range []struct {
@@ -37,11 +48,9 @@ func write(w io.Writer, edition findings.Edition, agency string, rowLimit int) e
 			if s != nil && len(s.rows) > 0 {
 				s.colour = part.colour
 				s.finish()
-				sheets = append(sheets, s.split(rowLimit)...)
+				sheets = append(sheets, s)
 			}
 		}
 	}
-	summary := summarySheet(edition, agency, sheets)
-	summary.finish()
-	return render(w, slices.Insert(sheets, 0, summary), edition, agency)
+	return sheets
 }
