@@ -48,6 +48,8 @@ type Invasion struct {
 type Levers struct {
 	// Parameters replace values of the scenario's model, by symbol.
 	Parameters map[string]float64 `json:"parameters,omitempty"`
+	// Multiply scales values of the scenario's model, by symbol: 0.75 is a quarter less.
+	Multiply map[string]float64 `json:"multiply,omitempty"`
 	// Catch sets yearly catches in the invasion model, by species (lobster,
 	// abalone) and then sector (commercial, recreational, illegal).
 	Catch map[string]map[string]Quantity `json:"catch,omitempty"`

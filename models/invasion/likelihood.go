@@ -33,6 +33,9 @@ type observed struct {
 	Index
 	offset, total float64
 	logValues     []float64
+	// weight is the number of values that say something of sigma. Years of zeros,
+	// which a collapsed model matches exactly, would make the rest seem precise.
+	weight float64
 	// expected is the last prediction, in the index's unit.
 	expected  []float64
 	residuals []float64
@@ -46,6 +49,7 @@ func observe(index Index) observed {
 	}
 	for _, value := range index.Values {
 		o.total += value
+		o.weight += value / (value + o.offset)
 		o.logValues = append(o.logValues, math.Log(value+o.offset))
 	}
 	return o
@@ -63,7 +67,7 @@ func (o *observed) nll(years []Year) float64 {
 	for i := range o.expected {
 		o.expected[i] = (o.expected[i] + trace) * o.total / (total + trace)
 	}
-	n, squares := float64(len(o.Years)), o.fitCatchability()
+	n, squares := o.weight, o.fitCatchability()
 	o.sigma = max(math.Sqrt(squares/n), leastSigma)
 	return n*math.Log(o.sigma*math.Sqrt(2*math.Pi)) + squares/(2*o.sigma*o.sigma)
 }

@@ -1,0 +1,137 @@
+package scenario
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/models"
+)
+
+// Effect is what a policy's harvest rules do to one of the project's stocks,
+// over the horizon and as multiples of what current fishing does.
+type Effect struct {
+	Role             string
+	Fishing, Biomass float64
+}
+
+func (r *Reef) checkLevers() error {
+	if r.project.Policies == nil {
+		return nil
+	}
+	var faults []error
+	for i, candidate := range r.project.Policies.Candidates {
+		_, err := r.pull(i, r.setup, nil)
+		faults = append(faults, err)
+		if r.zone != nil {
+			_, err = r.catchUnder(i)
+			faults = append(faults, err)
+		} else if len(candidate.Catch) > 0 {
+			faults = append(faults, r.project.Fault(candidateKey(i, "catch"), "catch by sector is for the invasion model",
+				"change this model's fishing under parameters or multiply"))
+		}
+	}
+	return errors.Join(faults...)
+}
+
+func candidateKey(i int, parts ...string) string {
+	return fmt.Sprintf("policies.candidates[%d].%s", i, strings.Join(parts, "."))
+}
+
+// pull applies the i-th candidate's levers, and the effects of its rules, to a setup.
+func (r *Reef) pull(i int, setup models.Setup, effects []Effect) (models.Setup, error) {
+	levers := r.project.Policies.Candidates[i].Levers
+	var faults []error
+	set := func(lever, symbol string, to float64) {
+		changed, err := withValue(setup, symbol, to)
+		if err == nil && r.zone != nil && symbol == "B0" {
+			err = errors.New("B0 is the lobsters' arrival, which no policy can change; remove it")
+		}
+		if err != nil {
+			faults = append(faults, r.project.Fault(candidateKey(i, lever, symbol), err.Error(), ""))
+			return
+		}
+		setup = changed
+	}
+	for _, symbol := range slices.Sorted(maps.Keys(levers.Parameters)) {
+		set("parameters", symbol, levers.Parameters[symbol])
+	}
+	for _, symbol := range slices.Sorted(maps.Keys(levers.Multiply)) {
+		now, _ := setup.Value(symbol) // set reports an unknown symbol
+		if _, both := levers.Parameters[symbol]; both {
+			faults = append(faults, r.project.Fault(candidateKey(i, "multiply", symbol), symbol+" is also set under parameters", "keep one of the two"))
+		}
+		set("multiply", symbol, now*levers.Multiply[symbol])
+	}
+	factors := r.layout.factors(effects)
+	for _, symbol := range slices.Sorted(maps.Keys(factors)) {
+		set("harvest", symbol, value(setup, symbol)*factors[symbol])
+	}
+	return setup, errors.Join(faults...)
+}
+
+// factors turns effects into multiples of parameters. Stocks that share a role count alike.
+func (l layout) factors(effects []Effect) map[string]float64 {
+	each := map[string][]float64{}
+	for _, e := range effects {
+		if symbol := l.fishing[e.Role]; symbol != "" {
+			each[symbol] = append(each[symbol], e.Fishing)
+		} else if e.Role == "predator" && l.predators != "" {
+			each[l.predators] = append(each[l.predators], e.Biomass)
+		}
+	}
+	factors := map[string]float64{}
+	for symbol, list := range each {
+		factors[symbol] = mean(list)
+	}
+	return factors
+}
+
+// ruleNotes says how the harvest rules of each stock reach the model, or that they do not.
+func (r *Reef) ruleNotes() []string {
+	var notes []string
+	for _, stock := range r.project.Stocks {
+		if !slices.ContainsFunc(r.project.Policies.Candidates, func(c config.Candidate) bool { _, ruled := c.Harvest[stock.ID]; return ruled }) {
+			continue
+		}
+		symbol, follows := r.layout.fishing[stock.Role], "fishing mortality"
+		if symbol == "" && stock.Role == "predator" {
+			symbol, follows = r.layout.predators, "biomass"
+		}
+		if symbol == "" {
+			notes = append(notes, fmt.Sprintf("%s has no part in this model, so rules for it move no score.", stock.Name))
+			continue
+		}
+		notes = append(notes, fmt.Sprintf("%s is assumed to act through the model's %s (%s), which stands for current fishing and moves in proportion to the stock's %s.",
+			stock.Name, parameterOf(r.setup.Model, symbol).Meaning, symbol, follows))
+	}
+	return notes
+}
+
+// describeLevers words each parameter that a candidate changes.
+func (r *Reef) describeLevers(levers config.Levers, changed models.Setup) []string {
+	var sentences []string
+	for i, row := range r.setup.Model.Parameters() {
+		_, set := levers.Parameters[row.Symbol]
+		if _, scaled := levers.Multiply[row.Symbol]; set || scaled {
+			sentences = append(sentences, fmt.Sprintf("%s goes from %s to %s.", capital(row.Meaning), number(r.setup.Values[i]), withUnit(changed.Values[i], row.Unit)))
+		}
+	}
+	return sentences
+}
+
+// withUnit leaves out the units that mean nothing in a sentence.
+func withUnit(x float64, unit string) string {
+	switch {
+	case unit == "1/day" || unit == "1/year":
+		return number(x) + " a " + unit[2:]
+	case unit == "" || unit == "fishers" || unit == "index" || strings.Contains(unit, "money"):
+		return number(x)
+	}
+	return number(x) + " " + unit
+}
+
+func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

@@ -1,0 +1,176 @@
+package scenario
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/models"
+	"github.com/holdfast/holdfast/models/invasion"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// zone is the stretch of coast that the invasion model follows.
+type zone struct {
+	invasion.Case
+	asOf int
+	// recorded lists the species whose catches are the project's. With none,
+	// the catches are those assumed for the paper's coast.
+	recorded []invasion.Species
+	// secret marks a confidential catch, which any biomass path would give away.
+	secret bool
+	// secretIndices names the series of the confidential indices.
+	secretIndices []string
+	// problem and fit are nil unless the project asks for a fit.
+	problem *invasion.Problem
+	fit     *invasion.Fit
+}
+
+func publishedZone(setup models.Setup, arrival, asOf int) *zone {
+	z := &zone{Case: invasion.Published(setup)}
+	z.Record.First += arrival - z.Arrival
+	z.Arrival, z.asOf = arrival, cmp.Or(asOf, z.Record.Last())
+	return z
+}
+
+func (z *zone) estimated(symbol string) bool {
+	return z.fit != nil && slices.ContainsFunc(z.fit.Findings.Parameters, func(p findings.FitParameter) bool { return p.Name == symbol })
+}
+
+// recent is the mean catch of the last three years.
+func (z *zone) recent() invasion.Catch {
+	const years = 3
+	var recent invasion.Catch
+	for year := z.asOf - years + 1; year <= z.asOf; year++ {
+		for species, sectors := range z.Record.At(year) {
+			for sector, tonnes := range sectors {
+				recent[species][sector] += tonnes
+			}
+		}
+	}
+	for species := range recent {
+		for sector := range recent[species] {
+			recent[species][sector] /= years
+		}
+	}
+	return recent
+}
+
+// outlook is the number of years that the paths look ahead, as in the paper.
+const outlook = 50
+
+func (r *Reef) describeZone(ctx context.Context, pool work.Pool, found *findings.Scenario) error {
+	z := r.zone
+	years := z.Run(z.asOf+outlook, &invasion.Future{From: z.asOf + 1, Catch: z.recent()})
+	past := years[:len(years)-outlook]
+	found.NoFit = "reef.fit is not set"
+	if z.fit != nil {
+		found.Fitted, found.Fit, found.NoFit, found.Caveats = true, new(z.fit.Findings), "", nil
+	}
+	found.Caveats = append(found.Caveats, z.caveats()...)
+
+	balance, reduced := z.Balance(), z.Setup.Model.Reduced
+	if !z.secret {
+		driver, now := parameterOf(reduced, reduced.Driver), past[len(past)-1].LargeLobsters
+		kind := "fold"
+		if balance.Collapse() == balance.Recovery() {
+			kind = "transcritical"
+		}
+		found.TippingPoints = []findings.ScenarioTipping{
+			tipping(driver, now, balance.Recovery(), "transcritical", reduced.Regimes[1].Name, false),
+			tipping(driver, now, balance.Collapse(), kind, reduced.Desired(), true),
+		}
+		found.Paths = z.paths(years)
+	}
+	found.Map = findings.BasinMap{Attractors: []findings.MapPoint{}, Held: "Lobsters are held at the level shown, and are taken to be large enough to eat urchins."}
+	fate := func(at point) (string, error) {
+		if edge, _, ok := balance.Equilibria(at[0]); ok && max(at[1], trace*balance.Capacity()) > edge {
+			return reduced.Desired(), nil
+		}
+		return reduced.Regimes[1].Name, nil
+	}
+	return r.drawMap(ctx, pool, r.zonePlane(past), func() fateOf { return fate }, found)
+}
+
+// zonePlane places the sites by their urchins and lobsters. Without a lobster
+// survey, all have the lobsters of the modelled zone.
+func (r *Reef) zonePlane(past []invasion.Year) *plane {
+	z, balance := r.zone, r.zone.Balance()
+	modelled := func(year int) point {
+		y := past[min(max(year-past[0].Year, 0), len(past)-1)]
+		return point{y.LargeLobsters, y.Urchins}
+	}
+	p := &plane{}
+	for i, extent := range []float64{2 * balance.Collapse(), 1.1 * balance.Capacity()} {
+		q := r.layout.axes[i]
+		q.perUnit *= balance.Capacity() / parameterOf(z.Setup.Model, "K_U").Value // which stands for the zone's area
+		p.axes[i] = r.newAxis(q, extent)
+		a := &p.axes[i]
+		if _, given := r.project.Reef.Scale[q.survey]; a.series == nil || given {
+			continue
+		}
+		inModel, inSurvey := 0.0, 0.0
+		for _, surveyed := range a.series.Points {
+			inModel, inSurvey = inModel+modelled(surveyed.Year)[i], inSurvey+surveyed.Value
+		}
+		if z.fit != nil && !z.secret && inModel > 0 && inSurvey > 0 {
+			a.scale, a.assumption = inModel/inSurvey, ""
+		} else if a.assumption == "" {
+			a.assumption = fmt.Sprintf("The %s survey is turned into tonnes at the densities of the paper's coast; set reef.scale.%[1]s to replace that.", q.survey)
+		}
+	}
+	lobsters := p.axes[0].lookup()
+	if p.axes[0].series == nil && !z.secret {
+		lobsters = func(_ string, year int) (float64, bool) { return modelled(year)[0], true }
+	}
+	p.place(r.data.Sites, lobsters)
+	return p
+}
+
+func (z *zone) paths(years []invasion.Year) []findings.ScenarioPath {
+	culled := invasion.Future{From: z.asOf + 1, Catch: z.recent(), Culled: 1}
+	spared := z.Case
+	spared.Arrival = z.asOf + outlook + 1
+	runs := [][]invasion.Year{years, z.Run(z.asOf+outlook, &culled), spared.Run(z.asOf+outlook, &culled)}
+	names := []string{"At recent catches", fmt.Sprintf("All lobsters removed in %d", culled.From), "Had no lobsters come"}
+	firstYears := []int{0, z.asOf, z.Arrival}
+	path := func(label string, lines, from int, of func(invasion.Year) float64) findings.ScenarioPath {
+		p := findings.ScenarioPath{Label: label, Unit: "t", Lines: make([]findings.ScenarioLine, lines)}
+		for i := range p.Lines {
+			line := &p.Lines[i]
+			line.Name = names[i]
+			for _, y := range runs[i] {
+				if y.Year >= max(from, firstYears[i]) {
+					line.Years, line.Values = append(line.Years, float64(y.Year)), append(line.Values, of(y))
+				}
+			}
+		}
+		return p
+	}
+	return []findings.ScenarioPath{
+		path("Inshore abalone spawning biomass", 3, 0, func(y invasion.Year) float64 { return y.Spawning[invasion.Abalone] }),
+		path("Urchin biomass", 2, z.Arrival, func(y invasion.Year) float64 { return y.Urchins }),
+		path("Lobster spawning biomass", 1, z.Arrival, func(y invasion.Year) float64 { return y.Spawning[invasion.Lobster] }),
+	}
+}
+
+func (z *zone) caveats() []string {
+	var caveats []string
+	if z.fit != nil {
+		caveats = append(caveats, fmt.Sprintf("The fit estimates %d parameters. Growth, natural mortality, recruitment and the urchins' shelter of young abalone "+
+			"otherwise keep values published or assumed for South Africa, and the intervals leave out the doubt in those.", len(z.fit.Findings.Parameters)))
+	}
+	caveats = append(caveats, "The model has no good or bad years, and no larvae arrive from other coasts, so the date of any recovery is rough.")
+	switch len(z.recorded) {
+	case 0:
+		caveats = append(caveats, "The project has no lobster or abalone stock, so the catches are those assumed for the paper's coast.")
+	case 1:
+		caveats = append(caveats, fmt.Sprintf("The project has no %s stock, so that species is taken as unfished.", 1-z.recorded[0]))
+	}
+	if z.secret {
+		caveats = append(caveats, "A catch is confidential, so the modelled biomass, from which it could be worked out, is not shown.")
+	}
+	return caveats
+}

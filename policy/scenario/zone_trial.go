@@ -1,0 +1,272 @@
+package scenario
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/infer"
+	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/units"
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/models"
+	"github.com/holdfast/holdfast/models/invasion"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// stockOf returns the project's stock for a species, or nil.
+func (r *Reef) stockOf(species invasion.Species) *config.Stock {
+	id := []string{r.project.Reef.Invasion.Lobster, r.project.Reef.Invasion.Abalone}[species]
+	if i := slices.IndexFunc(r.project.Stocks, func(s config.Stock) bool { return s.ID == id }); i >= 0 {
+		return &r.project.Stocks[i]
+	}
+	return nil
+}
+
+// catchUnder returns the yearly catch that the i-th candidate asks for: recent
+// catches, changed by its rules and then by its sectors.
+func (r *Reef) catchUnder(i int) (invasion.Catch, error) {
+	candidate, settings, catch := r.project.Policies.Candidates[i], r.project.Reef.Invasion, r.zone.recent()
+	var faults []error
+	fail := func(problem, mend string, key ...string) {
+		faults = append(faults, r.project.Fault(candidateKey(i, key...), problem, mend))
+	}
+	for _, id := range slices.Sorted(maps.Keys(candidate.Harvest)) {
+		if species := slices.Index([]string{settings.Lobster, settings.Abalone}, id); species < 0 {
+			fail("the invasion model fishes only its lobster and abalone stocks", "remove this rule", "harvest", id)
+		} else if err := applyRule(candidate.Harvest[id], &catch[species]); err != nil {
+			fail(err.Error(), "use closed, or constant_catch with catch or of_current, or give each sector's catch under catch", "harvest", id)
+		}
+	}
+	names, sectors := []string{"lobster", "abalone"}, []string{"commercial", "recreational", "illegal"}
+	for _, name := range slices.Sorted(maps.Keys(candidate.Catch)) {
+		species := max(slices.Index(names, name), slices.Index([]string{settings.Lobster, settings.Abalone}, name))
+		if species < 0 {
+			fail(fmt.Sprintf("%q is not a species of the invasion model", name), fault.Suggest(name, names), "catch", name)
+			continue
+		}
+		for _, sector := range slices.Sorted(maps.Keys(candidate.Catch[name])) {
+			amount := candidate.Catch[name][sector]
+			tonnes, err := units.Convert(amount.Amount, amount.Unit, "t")
+			switch place := slices.Index(sectors, sector); {
+			case place < 0:
+				fail(fmt.Sprintf("%q is not a sector of the invasion model", sector), fault.Suggest(sector, sectors), "catch", name, sector)
+			case err != nil || tonnes < 0:
+				fail(fmt.Sprintf("%s is not a catch", amount), "give a weight of 0 or more, such as 90 t", "catch", name, sector)
+			default:
+				catch[species][place] = tonnes
+			}
+		}
+	}
+	return catch, errors.Join(faults...)
+}
+
+// applyRule changes the legal sectors, which keep their shares.
+func applyRule(rule config.Rule, sectors *[3]float64) error {
+	now := legal(*sectors)
+	var to float64
+	switch {
+	case rule.MaxChange != nil:
+		return errors.New("the invasion model takes a steady catch, with no max_change")
+	case rule.Rule == config.RuleClosed:
+	case rule.Rule == config.RuleConstantCatch && rule.OfCurrent != nil:
+		to = now * *rule.OfCurrent
+	case rule.Rule == config.RuleConstantCatch && rule.Catch != nil:
+		var err error
+		if to, err = units.Convert(rule.Catch.Amount, rule.Catch.Unit, "t"); err != nil {
+			return fmt.Errorf("%s is not a weight", rule.Catch)
+		}
+	default:
+		return errors.New("the invasion model is driven by catches, and cannot follow this rule")
+	}
+	if now > 0 {
+		sectors[invasion.Recreational] *= to / now
+	}
+	sectors[invasion.Commercial] = max(to-sectors[invasion.Recreational], 0)
+	return nil
+}
+
+func legal(sectors [3]float64) float64 {
+	return sectors[invasion.Commercial] + sectors[invasion.Recreational]
+}
+
+// compareInZone replays the record under each draw of the fitted parameters.
+// The assumed doubt on the rest begins only with the policies, so that every
+// future has a past that fits the data.
+func (r *Reef) compareInZone(ctx context.Context, pool work.Pool, key random.Key) (*Comparison, error) {
+	const mostDraws = 500
+	z, candidates := r.zone, r.project.Policies.Candidates
+	pasts := slices.Repeat([]models.Setup{z.Setup}, r.draws(mostDraws))
+	var err error
+	if z.fit != nil {
+		if pasts, err = z.fit.Sample(ctx, len(pasts), key); err != nil {
+			return nil, err
+		}
+	}
+	rates := slices.DeleteFunc([]string{"K_J", "M_J", "h_J", "r_U", "alpha_U", "beta_U", "U_thresh", "shelter", "mu", "h_A"}, z.estimated)
+	atMSY := make([][2]float64, len(pasts))
+	for draw, past := range pasts {
+		atMSY[draw] = invasion.SpawningAtMSY(r.doubted(past, key.At(draw), rates))
+	}
+	catches := make([]invasion.Catch, len(candidates))
+	for i := range catches {
+		if catches[i], err = r.catchUnder(i); err != nil {
+			return nil, err
+		}
+	}
+	futures, err := runFutures(ctx, pool, len(candidates), len(pasts), func(i, draw int) (future, error) {
+		setup, err := r.pull(i, pasts[draw], nil)
+		setup = r.doubted(setup, key.At(draw), rates)
+		return z.future(pasts[draw], invasion.Future{From: z.asOf + 1, Catch: catches[i], Setup: &setup}, r.project.Policies.Horizon, atMSY[draw]), err
+	})
+	if err != nil {
+		return nil, err
+	}
+	c := &Comparison{Labels: zoneLabels(), Notes: r.zoneNotes()}
+	for i := range candidates {
+		c.Trials = append(c.Trials, r.zoneTrial(i, catches[i], futures[i], futures[0]))
+		c.Notes = append(c.Notes, shortfallNotes(candidates[i].Name, catches[i], futures[i])...)
+	}
+	return c, nil
+}
+
+func (z *zone) future(past models.Setup, plan invasion.Future, horizon int, atMSY [2]float64) future {
+	years := invasion.Case{Setup: past, Arrival: z.Arrival, Record: z.Record}.Run(z.asOf+horizon, &plan)
+	years = years[len(years)-horizon-1:]
+	balance := invasion.Case{Setup: *plan.Setup}.Balance()
+	unfished, sheltering := value(past, "K_A"), value(*plan.Setup, "U_thresh")*balance.Capacity()
+	out := future{fisheries: []landings{{price: 1}, {price: 1}}}
+	for i, y := range years {
+		out.habitat = append(out.habitat, min(y.Spawning[invasion.Abalone]/unfished, 1))
+		if i == 0 {
+			continue
+		}
+		out.parts.Margin += max(1-y.LargeLobsters/balance.Collapse(), 0) / float64(horizon)
+		out.parts.Recovery += oneIf(y.Urchins >= sheltering) / float64(horizon)
+		for species := range out.fisheries {
+			l := &out.fisheries[species]
+			l.catch, l.depleted = append(l.catch, legal(y.Taken[species])), append(l.depleted, y.Spawning[species] < 0.3*atMSY[species])
+		}
+	}
+	out.parts.Capital = mean(out.habitat[1:])
+	if edge, _, ok := balance.Equilibria(years[horizon].LargeLobsters); ok {
+		out.parts.Resistance = 1 - edge/balance.Capacity()
+	}
+	return out
+}
+
+func (r *Reef) zoneTrial(i int, catch invasion.Catch, futures, baseline []future) Trial {
+	z, fisheries := r.zone, []fishery{r.zoneFishery(invasion.Lobster), r.zoneFishery(invasion.Abalone)}
+	trial := r.summarize(futures, baseline, fisheries)
+	changed, _ := r.pull(i, z.Setup, nil) // New has checked it
+	sentences := r.describeLevers(r.project.Policies.Candidates[i].Levers, changed)
+	for species, f := range fisheries {
+		rule := z.describeCatch(catch[species], z.recent()[species])
+		trial.Fisheries[species].Rule = rule
+		if catch[species] != z.recent()[species] {
+			sentences = append(sentences, fmt.Sprintf("%s: %s.", f.name, rule))
+		}
+		if r.stockOf(invasion.Species(species)) != nil {
+			trial.Catches = append(trial.Catches, z.advise(f, rule, across(futures, func(run future) float64 { return run.fisheries[species].catch[0] })))
+		}
+	}
+	trial.Description = strings.Join(sentences, " ")
+	if z.secret {
+		trial.Years = nil
+	}
+	return trial
+}
+
+func (r *Reef) zoneFishery(species invasion.Species) fishery {
+	z := r.zone
+	f := fishery{id: species.String(), name: capital(species.String()), unit: "t", today: legal(z.Record.At(z.asOf)[species])}
+	for _, catch := range z.Record.Catches {
+		f.record = max(f.record, legal(catch[species]))
+	}
+	if stock := r.stockOf(species); stock != nil {
+		f.id, f.name = stock.ID, stock.Name
+		if perTonne, err := units.Convert(1, "t", stock.Price.Per); stock.Price.Per != "" && err == nil {
+			f.price, f.currency = stock.Price.Amount*perTonne, stock.Price.Currency
+		}
+	}
+	size := []string{"K_J", "K_A"}[species]
+	switch {
+	case z.secret:
+		// A policy's tonnes over today's catch would give today's catch away.
+		f.today, f.record, f.noAmounts = 0, 0, "A catch is confidential, so catches are given only beside the baseline's."
+	case z.fit == nil:
+		f.noAmounts = "The model was not fitted, so catch is given only as a change."
+	case !slices.ContainsFunc(z.fit.Findings.Parameters, func(p findings.FitParameter) bool { return p.Name == size && p.Identified }):
+		f.noAmounts = "The data do not fix the stock's size, so catch is given only as a change."
+	}
+	return f
+}
+
+func (z *zone) describeCatch(sectors, recent [3]float64) string {
+	if sectors == recent {
+		return "the mean catches of the last three years"
+	}
+	if z.secret {
+		return "the catches that the project gives"
+	}
+	var parts []string
+	for sector, tonnes := range sectors {
+		if tonnes > 0 || recent[sector] > 0 {
+			parts = append(parts, fmt.Sprintf("%s %s t", invasion.Sector(sector), number(tonnes)))
+		}
+	}
+	return strings.Join(parts, ", ") + " a year"
+}
+
+func (z *zone) advise(f fishery, rule string, landed []float64) findings.CatchAdvice {
+	advice := findings.CatchAdvice{Stock: f.id, Name: f.name, Year: z.asOf + 1, Rule: rule, Reason: f.noAmounts}
+	catch := findings.Estimate(infer.Summarize(landed))
+	if f.noAmounts == "" {
+		advice.Catch, advice.Unit = &catch, f.unit
+	}
+	if f.today > 0 {
+		advice.Change = &findings.Estimate{Estimate: catch.Estimate/f.today - 1, Low: catch.Low/f.today - 1, High: catch.High/f.today - 1}
+		advice.Today = fmt.Sprintf("the %d legal catch", min(z.asOf, z.Record.Last()))
+	} else {
+		advice.Reason = cmp.Or(advice.Reason, "There was no legal catch in the last year to compare it with.")
+	}
+	return advice
+}
+
+// shortfallNotes names the stocks that cannot supply a policy's legal catch.
+func shortfallNotes(policy string, catch invasion.Catch, futures []future) []string {
+	var notes []string
+	for species, sectors := range catch {
+		landed := mean(across(futures, func(run future) float64 { return mean(run.fisheries[species].catch) }))
+		if wanted := legal(sectors); landed < 0.9*wanted {
+			notes = append(notes, fmt.Sprintf("Under %q the %s stock supplies only %.0f%% of the legal catch that is asked of it.", policy, invasion.Species(species), 100*landed/wanted))
+		}
+	}
+	return notes
+}
+
+func zoneLabels() findings.HarvestLabels {
+	return findings.HarvestLabels{
+		Capital:    "Abalone spawning biomass over the horizon",
+		Margin:     "Room before lobsters are too many for urchins",
+		Resistance: "Share of urchin levels that would persist at the horizon",
+		Recovery:   "Share of years with enough urchins to shelter young abalone",
+		Forest:     "Abalone spawning biomass, as a share of unfished",
+	}
+}
+
+func (r *Reef) zoneNotes() []string {
+	notes := []string{"The score values urchins and abalone, so it rises as lobsters are fished down. Set a limit on revenue or stock risk to protect the lobster fishery."}
+	doubt := number(100 * r.doubt())
+	if r.zone.fit == nil {
+		return append(notes, "The model was not fitted to this coast. The scores rank the policies within it, and are no forecast.",
+			fmt.Sprintf("The intervals come from an assumed doubt of %s%% on the model's rates, not from data.", doubt))
+	}
+	return append(notes, fmt.Sprintf("The intervals come from the fit, and from an assumed doubt of %s%% on the rates that it holds.", doubt))
+}
