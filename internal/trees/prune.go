@@ -46,7 +46,7 @@ func GrowPruned(ctx context.Context, pool work.Pool, key random.Key, data Data) 
 	// The last tree leaves out no fold.
 	grown := make([]*Tree, folds+1)
 	err = pool.Each(ctx, "", len(grown), func(out int) error {
-		grown[out] = growWithout(b, fold, out)
+		grown[out] = growWithout(b, data.Response, fold, out)
 		return nil
 	})
 	if err != nil {
@@ -78,7 +78,7 @@ func GrowPruned(ctx context.Context, pool work.Pool, key random.Key, data Data) 
 }
 
 // growWithout grows a tree on the rows outside one fold.
-func growWithout(b *binned, fold []int, out int) *Tree {
+func growWithout(b *binned, response []float64, fold []int, out int) *Tree {
 	var samples []sample
 	for row, y := range b.response {
 		if fold[row] != out {
@@ -89,7 +89,10 @@ func growWithout(b *binned, fold []int, out int) *Tree {
 	var grow func([]sample) *Tree
 	grow = func(samples []sample) *Tree {
 		all := totalOf(samples)
-		t := &Tree{Rows: len(samples), Mean: b.mean + all.sum/all.weight}
+		t := &Tree{Rows: len(samples)}
+		for i, sample := range samples {
+			t.Mean += (response[sample.row] - t.Mean) / float64(i+1)
+		}
 		if len(samples) < leastToSplit || sumOfSquares(samples) <= leastWorth*whole {
 			return t
 		}

@@ -19,7 +19,6 @@ type Data struct {
 type binned struct {
 	// response has its mean taken off, which keeps sums of squares accurate.
 	response []float64
-	mean     float64
 	columns  []column
 	levels   int // the most that any column has
 }
@@ -36,12 +35,12 @@ type column struct {
 func bin(data Data, most int) *binned {
 	n := len(data.Response)
 	b := &binned{response: make([]float64, n), columns: make([]column, len(data.Predictors))}
-	for _, y := range data.Response {
-		b.mean += (y - data.Response[0]) / float64(n)
-	}
-	b.mean += data.Response[0]
+	mean := 0.0
 	for i, y := range data.Response {
-		b.response[i] = y - b.mean
+		mean += (y - mean) / float64(i+1)
+	}
+	for i, y := range data.Response {
+		b.response[i] = y - mean
 	}
 	for j, values := range data.Predictors {
 		b.columns[j] = binColumn(values, most)

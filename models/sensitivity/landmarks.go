@@ -40,7 +40,7 @@ func Landmarks(ctx context.Context, pool work.Pool) ([]models.Landmark, error) {
 			same++
 		}
 	}
-	const moves = "A break point moves by several hundredths from one set of draws to the next, and the paper's draws are not published."
+	const moves = "Over ten sets of draws it lies from 0.14 to 0.28, and mostly near 0.22; the paper's draws are not published."
 	return []models.Landmark{
 		{Quantity: "Of the five most important parameters, those the paper names", Published: 5, Ours: same},
 		{Quantity: "Importance of F_L and delta_Ls together", Published: 0.65, Ours: share("F_L", "delta_Ls"), Tolerance: 0.04},

@@ -108,7 +108,7 @@ func Analyse(ctx context.Context, pool work.Pool, seed random.Key, study Study) 
 	if err != nil {
 		return nil, err
 	}
-	if low, high := slices.Min(response), slices.Max(response); high-low <= unmoved*max(math.Abs(low), math.Abs(high)) {
+	if low, high := slices.Min(response), slices.Max(response); high-low <= max(unmoved*max(math.Abs(low), math.Abs(high)), vanished) {
 		result.Tree = &Node{Runs: len(response), Mean: response[0]}
 		result.Reason = "the response ends the same in every run; widen the ranges, or choose another start or response"
 		return result, nil
@@ -129,8 +129,12 @@ func Analyse(ctx context.Context, pool work.Pool, seed random.Key, study Study) 
 	return result, nil
 }
 
-// unmoved is the relative spread of a response that is only the solver's error.
-const unmoved = 1e-5
+const (
+	// unmoved is the relative spread of a response that is only the solver's error.
+	unmoved = 1e-4
+	// vanished is the spread under which runs differ only in how far a population has died out.
+	vanished = 1e-9
+)
 
 // variedIn returns the parameters that differ between draws, and their values.
 func variedIn(model *models.Model, draws [][]float64) (varied []Importance, values [][]float64) {
