@@ -41,9 +41,10 @@ func (c *kelpCurves) tabulate(m kelpModel) {
 	edges := basinEdges(m.logCollapse - m.logRecovery)
 	c.first = m.logRecovery - blurReach*m.blur
 	c.perUnit = (curveKnots - 1) / (m.logCollapse + blurReach*m.blur - c.first)
+	sharpness := 1 / m.blur
 	for i := range c.knots {
 		x := c.first + float64(i)/c.perUnit
-		under := func(threshold float64) float64 { return normalBelow((threshold - x) / m.blur) }
+		under := func(threshold float64) float64 { return normalBelow((threshold - x) * sharpness) }
 		var basin float64
 		for _, edge := range edges {
 			basin += under(m.logCollapse+edge) / basinLevels
@@ -70,7 +71,61 @@ func (c *kelpCurves) at(logUrchins float64, site kelpSite) (stay, regrow float64
 	return stay * site.odds / (1 - stay + stay*site.odds), regrow * site.odds / (1 - regrow + regrow*site.odds)
 }
 
-func normalBelow(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
+// highest returns the greatest log urchins at which a site in the given state
+// has at least that chance of forest. It is infinite if none or all would do.
+func (c *kelpCurves) highest(site kelpSite, forest bool, chance float64) float64 {
+	enough := func(logUrchins float64) bool {
+		stay, regrow := c.at(logUrchins, site)
+		return forest && stay >= chance || !forest && regrow >= chance
+	}
+	low := c.first + site.shift
+	high := low + (curveKnots-1)/c.perUnit
+	if !enough(low) {
+		return math.Inf(-1)
+	}
+	if enough(high) {
+		return math.Inf(1)
+	}
+	for range 20 {
+		if middle := (low + high) / 2; enough(middle) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+var initW = 0.8
+
+// settled returns the chance of forest in a site's first year.
+func (c *kelpCurves) settled(logUrchins float64, site kelpSite) float64 {
+	stay, regrow := c.at(logUrchins, site)
+	return (1-initW)/2 + initW*regrow/(regrow+1-stay)
+}
+
+// normalBelow is the standard normal distribution function, to four decimals.
+// It is never quite 0 or 1, so that no year's kelp is ever impossible.
+func normalBelow(z float64) float64 {
+	place := (z + normalReach) * normalKnotsPerUnit
+	if !(place > 0) {
+		return normalTable[0]
+	}
+	if place >= float64(len(normalTable)-1) {
+		return normalTable[len(normalTable)-1]
+	}
+	i := int(place)
+	return normalTable[i] + (place-float64(i))*(normalTable[i+1]-normalTable[i])
+}
+
+const normalReach, normalKnotsPerUnit = 5, 32
+
+var normalTable = func() (table [2*normalReach*normalKnotsPerUnit + 1]float64) {
+	for i := range table {
+		table[i] = math.Erfc((normalReach-float64(i)/normalKnotsPerUnit)/math.Sqrt2) / 2
+	}
+	return table
+}()
 
 // basinEdges returns ln(U/collapse) at which b passes each of basinLevels even
 // levels, for thresholds that lie width apart on the log scale.

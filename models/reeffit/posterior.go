@@ -31,6 +31,8 @@ type Draw struct {
 
 	urchins urchinModel
 	kelp    kelpCurves
+	// missed and mistaken are the chances that a survey finds a forest bare, and the reverse.
+	missed, mistaken float64
 }
 
 // Site is one reef in one draw.
@@ -44,6 +46,7 @@ type Site struct {
 	draw    *Draw
 	urchins urchinSite
 	kelp    kelpSite
+	forest  float64 // the chance from which Start.Forest was drawn
 }
 
 // State is a site's condition in one year.
@@ -105,12 +108,12 @@ func (s *Site) KelpChances(logUrchins float64) (stay, regrow float64) {
 
 // ShockBelow returns the chance that Shock.Urchins is at most x. It is the
 // same at every site, and costs about a tenth of a microsecond.
-func (d *Draw) ShockBelow(x float64) float64 { return d.urchins.shockBelow(x) }
+func (d *Draw) ShockBelow(x float64) float64 { return d.urchins.below(x) }
 
 // SharedVariance returns the share of Shock.Urchins' variance that is common to all sites.
 func (d *Draw) SharedVariance() float64 {
-	coast, own := d.urchins.coastShock, d.urchins.siteShock
-	return coast * coast / (coast*coast + 2*own*own)
+	shared := square(d.urchins.coast)
+	return shared / (shared + d.urchins.ownVariance())
 }
 
 // Shocks fills years with a site's luck in the years after AsOf. The same key,
@@ -122,6 +125,6 @@ func (p *Posterior) Shocks(key random.Key, draw, site int, years []Shock) {
 	own := key.Named("site").Named(p.Sites[site]).Stream()
 	model := &p.Draws[draw].urchins
 	for i := range years {
-		years[i] = Shock{Urchins: model.coastShock*coast.NormFloat64() + model.siteShock*heavyTailed(own), Kelp: own.Float64()}
+		years[i] = Shock{Urchins: model.coast*coast.NormFloat64() + model.own(own), Kelp: own.Float64()}
 	}
 }

@@ -2,7 +2,6 @@ package reeffit
 
 import (
 	"math"
-	"math/rand/v2"
 )
 
 // urchinModel is the urchin half of the cascade. With S the predators, a site's
@@ -18,8 +17,7 @@ type urchinModel struct {
 	unsurveyed float64 // g S0
 	refuge     float64 // h
 	settlement float64 // m
-	coastShock float64 // standard deviation of the shock that all sites share
-	siteShock  float64 // scale of each site's own
+	shockModel
 }
 
 // urchinSite is how one site's urchins differ from the coast's.
@@ -46,31 +44,3 @@ func (m *urchinModel) next(urchins float64, site urchinSite, press Press) float6
 	}
 	return math.Log(urchins) + site.drift
 }
-
-// heavyTailed draws from Student's t with four degrees of freedom.
-func heavyTailed(rng *rand.Rand) float64 {
-	return rng.NormFloat64() / math.Sqrt((rng.ExpFloat64()+rng.ExpFloat64())/2)
-}
-
-// shockBelow is the distribution function of the two shocks' sum.
-func (m *urchinModel) shockBelow(x float64) float64 {
-	// The trapezium rule converges fast against a normal density.
-	const step = 0.5
-	var sum, total float64
-	for i, weight := range normalWeights {
-		t := (x - m.coastShock*step*float64(i-len(normalWeights)/2)) / m.siteShock
-		sine := t / math.Sqrt(4+t*t)
-		sum += weight * (0.5 + sine*(3-sine*sine)/4)
-		total += weight
-	}
-	return sum / total
-}
-
-// normalWeights is exp(-z²/2) for z from -4 to 4 in halves.
-var normalWeights = func() (weights [17]float64) {
-	for i := range weights {
-		z := float64(i-8) / 2
-		weights[i] = math.Exp(-z * z / 2)
-	}
-	return weights
-}()

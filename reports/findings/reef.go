@@ -40,8 +40,8 @@ type Reef struct {
 	Parameters  []ReefParameter `json:"parameters"`
 	Convergence ReefConvergence `json:"convergence"`
 
-	// Hindcast has an entry for each of 1, 3 and 5 years ahead that could be
-	// scored. If it is empty, HindcastReason says why.
+	// Hindcast has an entry for each of 1, 3 and 5 years ahead; if one of those
+	// cannot be scored, for each of 1 to 5 that can. If it is empty, HindcastReason says why.
 	Hindcast       []Hindcast `json:"hindcast"`
 	HindcastReason string     `json:"hindcast_reason,omitempty"`
 	// Reliability pools the horizons. Bins with no forecast are left out.
@@ -82,8 +82,8 @@ type ReefSite struct {
 	// PForest is the chance that the site is truly a forest, allowing for
 	// survey noise and for the years since its last survey.
 	PForest float64 `json:"p_forest"`
-	// LastSurvey is the last year with both kelp and urchins surveyed, or
-	// failing that the earlier of their last years. SurveyAge is the years since.
+	// LastSurvey is the earlier of the last years in which kelp and urchins
+	// were surveyed. SurveyAge is the years since.
 	LastSurvey int `json:"last_survey"`
 	SurveyAge  int `json:"survey_age"`
 	// Urchins is the true density, and Predators the smoothed one, in
@@ -114,7 +114,7 @@ type UrchinZones struct {
 	OverCollapse  float64 `json:"over_collapse"`
 }
 
-// Forecast is the chance that a site is a forest in a year.
+// Forecast is the chance that a survey of the site will find a forest in a year.
 type Forecast struct {
 	Year    int     `json:"year"`
 	PForest float64 `json:"p_forest"`

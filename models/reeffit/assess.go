@@ -1,0 +1,98 @@
+package reeffit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// Options say what to report of a fit.
+type Options struct {
+	Units Units
+	// TargetLoss and TargetRegrowth are the yearly chances that urchin targets aim for.
+	TargetLoss, TargetRegrowth float64
+	// Hindcast tests the forecast, from the year HindcastFrom if that is not 0.
+	Hindcast     bool
+	HindcastFrom int
+}
+
+// Units are those of the surveys. They label the findings and change no number.
+type Units struct{ Kelp, Urchins, Predators string }
+
+// The reasons why surveys cannot be fitted.
+var (
+	ErrNoSharedSite = errors.New("no site has both a kelp and an urchin survey")
+	ErrNoUrchins    = errors.New("no survey found an urchin at any site that has a kelp survey")
+	ErrTooFewYears  = errors.New("too few years to fit the reef model")
+)
+
+// leastYears is the fewest years of surveys that are fitted.
+const leastYears = 3
+
+// Check returns the reason, if any, why the surveys cannot be fitted.
+func (s Surveys) Check() error {
+	_, err := newRecord(s)
+	return err
+}
+
+// checkYears wants something to have been seen to change, or not to.
+func (r *record) checkYears() error {
+	years, revisited := map[int]bool{}, false
+	for _, site := range r.sites {
+		kelpSurveys, urchinSurveys := 0, 0
+		for t, v := range site.visits {
+			if v.kelp != kelpUnseen {
+				years[site.first+t] = true
+				kelpSurveys++
+			}
+			if v.counted {
+				urchinSurveys++
+			}
+		}
+		revisited = revisited || min(kelpSurveys, urchinSurveys) > 1
+	}
+	if len(years) < leastYears {
+		return fmt.Errorf("%w: it needs surveys in %d years, and up to %d there are %d", ErrTooFewYears, leastYears, r.asOf, len(years))
+	}
+	if !revisited {
+		return fmt.Errorf("%w: no site had its kelp and its urchins surveyed in more than one year", ErrTooFewYears)
+	}
+	return nil
+}
+
+// Assess fits the model, forecasts each site and judges how far to trust it.
+// The same surveys and key give the same result on any pool.
+func Assess(ctx context.Context, surveys Surveys, options Options, key random.Key, pool work.Pool) (*Posterior, *findings.Reef, error) {
+	r, err := newRecord(surveys)
+	if err != nil {
+		return nil, nil, err
+	}
+	f, err := sample(ctx, r, fullEffort(r), key.Named("fit"), pool, "Fitting the reef model")
+	if err != nil {
+		return nil, nil, err
+	}
+	reef, err := f.summary(ctx, options, key.Named("forecast"), pool)
+	if err != nil {
+		return nil, nil, err
+	}
+	reef.ForestAtLeast = surveys.ForestAtLeast
+	var trials []trial
+	if options.Hindcast {
+		if trials, err = hindcast(ctx, surveys, r, options.HindcastFrom, key.Named("hindcast"), pool); err != nil {
+			return nil, nil, err
+		}
+	}
+	reef.Hindcast, reef.Reliability = score(trials)
+	switch {
+	case !options.Hindcast:
+		reef.HindcastReason = "the project turns the hindcast off"
+	case len(reef.Hindcast) == 0:
+		reef.HindcastReason = "no site was surveyed again within five years of a year with enough surveys behind it"
+	}
+	f.judge(reef, len(surveys.Predators) > 0)
+	return f.Posterior, reef, nil
+}

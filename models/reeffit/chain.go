@@ -1,0 +1,142 @@
+package reeffit
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+var useHabitat, useDrift = false, true
+
+// chain is one run of the sampler: Metropolis within Gibbs over the coast's
+// parameters, the sites' effects, the years' shocks and the true states. A
+// sweep takes time in proportion to the number of site-years.
+type chain struct {
+	record *record
+	rng    *rand.Rand
+	tuning bool
+
+	at         parameters
+	sites      []siteChain
+	coastShock []float64 // by year from record.first
+	// grades[forest] are the chances of each grade within its side of the threshold.
+	grades [2][kelpGrades]float64
+
+	// These follow from at.
+	urchins urchinModel
+	curves  *kelpCurves
+
+	spareCurves                                *kelpCurves
+	yearSum, yearWeight                        []float64
+	urchinWalk, shockWalk, noiseWalk, kelpWalk *walker
+}
+
+// siteChain is a chain's account of one site.
+type siteChain struct {
+	visits []visit // up to its last survey
+	offset int     // of its first year from the record's
+	// years are the true states, and spare is room for a proposal.
+	years, spare []hiddenYear
+
+	logHabitat float64
+	urchins    urchinSite
+	// oddsScore and shiftScore are the site's kelp effects over their spreads.
+	oddsScore, shiftScore float64
+	kelp                  kelpSite
+	// suited is false where kelp cannot grow whatever the urchins do.
+	suited bool
+
+	habitatWalk, kelpWalk *walker
+}
+
+// hiddenYear is the truth behind a visit.
+type hiddenYear struct {
+	logUrchins, urchins float64
+	// expected is logUrchins as foretold from the year before, less drift and shocks.
+	expected float64
+	// upset is whether it was a year of upset, which sets the mean and the precision of the site's own shock.
+	upset           bool
+	mean, precision float64
+	// filtered is the chance of forest given the kelp surveys so far.
+	filtered float64
+	forest   bool
+}
+
+// newChain starts from the surveys, and from parameters scattered about the
+// priors' centres so that agreement between chains means something.
+func newChain(r *record, rng *rand.Rand) *chain {
+	years := r.asOf - r.first + 1
+	c := &chain{
+		record: r, rng: rng, tuning: true,
+		coastShock: make([]float64, years), yearSum: make([]float64, years), yearWeight: make([]float64, years),
+		curves: new(kelpCurves), spareCurves: new(kelpCurves),
+		shockWalk: newWalker(len(shockBlock), 0.1), urchinWalk: newWalker(len(urchinBlock), 0.1), noiseWalk: newWalker(len(noiseBlock), 0.05), kelpWalk: newWalker(len(kelpBlock), 0.2),
+	}
+	for i, p := range priors {
+		c.at[i] = p.mean + p.sd*rng.NormFloat64()/2
+	}
+	c.urchins = c.at.urchins()
+	c.curves.tabulate(c.at.kelp())
+	c.grades = [2][kelpGrades]float64{{1, 0.8, 0.2, 0.8, 0.2}, {1, 0.4, 0.6, 0.2, 0.8}}
+	for _, site := range r.sites {
+		s := siteChain{
+			visits: site.visits[:site.span], offset: site.first - r.first,
+			years: make([]hiddenYear, site.span), spare: make([]hiddenYear, site.span),
+			urchins: urchinSite{habitat: 1}, kelp: kelpSite{odds: 1}, suited: true,
+			habitatWalk: newWalker(1, 0.5), kelpWalk: newWalker(2, 1),
+		}
+		s.startAtSurveys()
+		s.expect(&c.urchins, s.urchins, s.years)
+		c.sites = append(c.sites, s)
+	}
+	c.drawKelp()
+	return c
+}
+
+// startAtSurveys puts each year's urchins at the last count, or else the first.
+func (s *siteChain) startAtSurveys() {
+	var level float64
+	for t := len(s.visits) - 1; t >= 0; t-- {
+		if s.visits[t].counted {
+			level = s.visits[t].logUrchins
+		}
+	}
+	for t, v := range s.visits {
+		if v.counted {
+			level = v.logUrchins
+		}
+		s.years[t] = hiddenYear{logUrchins: level, urchins: math.Exp(level)}
+	}
+}
+
+// sweep updates everything once. The kelp parameters move with the true kelp
+// summed out, so that is drawn afresh before anything leans on it again.
+func (c *chain) sweep() {
+	c.moveUpsets()
+	c.moveUrchinModel()
+	c.moveUrchinSites()
+	c.moveTrueUrchins()
+	c.moveNoise()
+	c.moveKelpModel()
+	c.moveKelpSites()
+	c.drawKelp()
+}
+
+// decide takes or refuses a walker's step, and tunes the walker during warm-up.
+func (c *chain) decide(w *walker, logRatio float64) bool {
+	if c.tuning {
+		w.tune(logRatio)
+	}
+	return takes(c.rng, logRatio)
+}
+
+// moveSpread updates the log of a spread, given the log-likelihood of what it spreads.
+func (c *chain) moveSpread(index, members int, logLikelihood func(spread float64) float64) {
+	density := func(x float64) float64 { return priors[index].logDensity(x) + logLikelihood(math.Exp(x)) }
+	now := density(c.at[index])
+	for range 2 {
+		x := c.at[index] + 2*c.rng.NormFloat64()/math.Sqrt(float64(members)+3)
+		if next := density(x); takes(c.rng, next-now) {
+			c.at[index], now = x, next
+		}
+	}
+}

@@ -1,0 +1,172 @@
+package reeffit
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// kelpBlock are the parameters of the kelp's yearly step and of its survey.
+var kelpBlock = []int{pMiddle, pWidth, pForestHolds, pBarrenHolds, pBlur, pLoss, pCeiling, pMissed, pMistaken, pOddsSpread, pShiftSpread, pUnsuited}
+
+// kelpView is what the likelihood of the kelp surveys needs from the parameters.
+type kelpView struct {
+	curves *kelpCurves
+	// finds[grade] is the chance of that grade on bare reef and in forest.
+	finds                             [kelpGrades]struct{ bare, forest float64 }
+	oddsSpread, shiftSpread, unsuited float64
+}
+
+func (c *chain) view(at *parameters, curves *kelpCurves) kelpView {
+	v := kelpView{curves: curves, oddsSpread: math.Exp(at[pOddsSpread]), shiftSpread: math.Exp(at[pShiftSpread]), unsuited: logistic(at[pUnsuited])}
+	missed, mistaken := at.surveyErrors()
+	for grade := range kelpGrades {
+		bare, forest := 1-mistaken, missed
+		if grade == kelpUnseen {
+			bare, forest = 1, 1
+		} else if grade.forest() {
+			bare, forest = mistaken, 1-missed
+		}
+		v.finds[grade].bare, v.finds[grade].forest = bare*c.grades[0][grade], forest*c.grades[1][grade]
+	}
+	return v
+}
+
+func (v *kelpView) site(oddsScore, shiftScore float64) kelpSite {
+	return kelpSite{odds: math.Exp(v.oddsSpread * oddsScore), shift: v.shiftSpread * shiftScore}
+}
+
+// likelihood returns the log-likelihood of a site's kelp surveys, summed over
+// its true kelp by the forward algorithm, and the chance that it suits kelp.
+func (v *kelpView) likelihood(s *siteChain, site kelpSite) (logLikelihood, suited float64) {
+	first := v.finds[s.visits[0].kelp]
+	start := v.curves.settled(s.years[0].logUrchins, site)
+	bare, forest, never := (1-v.unsuited)*(1-start)*first.bare, (1-v.unsuited)*start*first.forest, v.unsuited*first.bare
+	for t := 1; t < len(s.years); t++ {
+		stay, regrow := v.curves.at(s.years[t].logUrchins, site)
+		finds := &v.finds[s.visits[t].kelp]
+		bare, forest = (forest*(1-stay)+bare*(1-regrow))*finds.bare, (forest*stay+bare*regrow)*finds.forest
+		never *= finds.bare
+		if total := bare + forest + never; total < 1e-100 {
+			logLikelihood += math.Log(total)
+			bare, forest, never = bare/total, forest/total, never/total
+		}
+	}
+	total := bare + forest + never
+	return logLikelihood + math.Log(total), 1 - never/total
+}
+
+func (c *chain) kelpDensity(at *parameters, curves *kelpCurves) float64 {
+	view, sum := c.view(at, curves), at.logPrior()
+	for i := range c.sites {
+		s := &c.sites[i]
+		site, _ := view.likelihood(s, view.site(s.oddsScore, s.shiftScore))
+		sum += site
+	}
+	return sum
+}
+
+var kelpTries = 8
+
+func (c *chain) moveKelpModel() {
+	now := c.kelpDensity(&c.at, c.curves)
+	for range kelpTries {
+		at := c.at.moved(kelpBlock, c.kelpWalk.propose(c.rng))
+		c.spareCurves.tabulate(at.kelp())
+		if next := c.kelpDensity(&at, c.spareCurves); c.decide(c.kelpWalk, next-now) {
+			c.at, now = at, next
+			c.curves, c.spareCurves = c.spareCurves, c.curves
+		}
+	}
+}
+
+// moveKelpSites updates each site's effects on kelp. It then updates their
+// spreads with the effects held, where moveKelpModel held the scores: one way
+// mixes well when sites have many surveys, and the other when they have few.
+func (c *chain) moveKelpSites() {
+	view := c.view(&c.at, c.curves)
+	var oddsSquares, shiftSquares float64
+	for i := range c.sites {
+		s := &c.sites[i]
+		density := func(odds, shift float64) float64 {
+			surveys, _ := view.likelihood(s, view.site(odds, shift))
+			return surveys - (odds*odds+shift*shift)/2
+		}
+		step := s.kelpWalk.propose(c.rng)
+		if odds, shift := s.oddsScore+step[0], s.shiftScore+step[1]; c.decide(s.kelpWalk, density(odds, shift)-density(s.oddsScore, s.shiftScore)) {
+			s.oddsScore, s.shiftScore = odds, shift
+		}
+		oddsSquares += square(s.oddsScore)
+		shiftSquares += square(s.shiftScore)
+	}
+	odds, shift := c.respread(pOddsSpread, oddsSquares), c.respread(pShiftSpread, shiftSquares)
+	for i := range c.sites {
+		c.sites[i].oddsScore *= odds
+		c.sites[i].shiftScore *= shift
+	}
+}
+
+// respread updates the spread of normal site effects, and returns the factor
+// on their scores that leaves the effects as they were.
+func (c *chain) respread(index int, squaredScores float64) float64 {
+	old := math.Exp(c.at[index])
+	c.moveSpread(index, len(c.sites), func(spread float64) float64 {
+		return -squaredScores*square(old/spread)/2 - float64(len(c.sites))*math.Log(spread)
+	})
+	return old / math.Exp(c.at[index])
+}
+
+// drawKelp draws the true kelp by filtering forward and sampling backward, and
+// then how each state's surveys divide among the grades.
+func (c *chain) drawKelp() {
+	view := c.view(&c.at, c.curves)
+	// The prior: errors are mostly near misses, and true findings mostly clear.
+	seen := [2][kelpGrades]float64{{0, 4, 1, 4, 1}, {0, 1, 1, 1, 3}}
+	for i := range c.sites {
+		s := &c.sites[i]
+		s.kelp = view.site(s.oddsScore, s.shiftScore)
+		_, suited := view.likelihood(s, s.kelp)
+		s.suited = c.rng.Float64() < suited
+		view.filter(s)
+		for t := len(s.years) - 1; t >= 0; t-- {
+			year := &s.years[t]
+			forest, bare := year.filtered, 1-year.filtered
+			if t+1 < len(s.years) {
+				stay, regrow := c.curves.at(s.years[t+1].logUrchins, s.kelp)
+				if !s.years[t+1].forest {
+					stay, regrow = 1-stay, 1-regrow
+				}
+				forest, bare = forest*stay, bare*regrow
+			}
+			if year.forest = c.rng.Float64()*(forest+bare) < forest; year.forest {
+				seen[1][s.visits[t].kelp]++
+			} else {
+				seen[0][s.visits[t].kelp]++
+			}
+		}
+	}
+	for state := range seen {
+		for _, grade := range []kelpGrade{kelpNone, kelpThin} {
+			share := distuv.Beta{Alpha: seen[state][grade], Beta: seen[state][grade+1], Src: c.rng}.Rand()
+			c.grades[state][grade], c.grades[state][grade+1] = share, 1-share
+		}
+	}
+}
+
+// filter sets each year's chance of forest given the kelp surveys so far.
+func (v *kelpView) filter(s *siteChain) {
+	chance := v.curves.settled(s.years[0].logUrchins, s.kelp)
+	for t := range s.years {
+		if !s.suited {
+			s.years[t].filtered = 0
+			continue
+		}
+		if t > 0 {
+			stay, regrow := v.curves.at(s.years[t].logUrchins, s.kelp)
+			chance = chance*stay + (1-chance)*regrow
+		}
+		finds := &v.finds[s.visits[t].kelp]
+		chance = chance * finds.forest / (chance*finds.forest + (1-chance)*finds.bare)
+		s.years[t].filtered = chance
+	}
+}

@@ -1,0 +1,215 @@
+package reeffit
+
+import "math"
+
+// urchinBlock are the parameters of the urchins' yearly step.
+var urchinBlock = []int{pGrowth, pCapacity, pRefuge, pUnsurveyed, pPredation, pSettlement}
+
+// expect works out each year's expected log urchins from the year before.
+func (s *siteChain) expect(m *urchinModel, site urchinSite, into []hiddenYear) {
+	site.drift = 0
+	for t := 1; t < len(s.years); t++ {
+		into[t].expected = m.next(s.years[t-1].urchins, site, Press{Predators: s.visits[t-1].predators})
+	}
+}
+
+func (s *siteChain) keepSpareExpected() {
+	for t := range s.years {
+		s.years[t].expected = s.spare[t].expected
+	}
+}
+
+// ownShock is what is left of a year's change for the site's own shock to explain.
+func (c *chain) ownShock(s *siteChain, t int) float64 {
+	return s.years[t].logUrchins - s.years[t].expected - s.urchins.drift - c.coastShock[s.offset+t]
+}
+
+// surprise is a site's own shock less its mean in that kind of year.
+func (c *chain) surprise(s *siteChain, t int) float64 { return c.ownShock(s, t) - s.years[t].mean }
+
+// shockBlock are the parameters of a site's own shock.
+var shockBlock = []int{pSiteShock, pUpsetChance, pUpsetFall, pUpsetShock}
+
+// moveUpsets updates the sites' own shocks with the kind of each year summed
+// out, and then draws the kinds.
+func (c *chain) moveUpsets() {
+	now := c.shockDensity(&c.at)
+	for range 2 {
+		at := c.at.moved(shockBlock, c.shockWalk.propose(c.rng))
+		if next := c.shockDensity(&at); c.decide(c.shockWalk, next-now) {
+			c.at, now = at, next
+		}
+	}
+	c.urchins = c.at.urchins()
+	densities := c.urchins.logDensities()
+	clear(c.yearWeight)
+	for i := range c.sites {
+		s := &c.sites[i]
+		for t := 1; t < len(s.years); t++ {
+			year := &s.years[t]
+			ordinary, upset := densities(c.ownShock(s, t))
+			year.upset = c.rng.Float64() < logistic(upset-ordinary)
+			year.follow(&c.urchins.shockModel)
+			c.yearWeight[s.offset+t] += year.precision
+		}
+	}
+}
+
+func (y *hiddenYear) follow(m *shockModel) {
+	if y.upset {
+		y.mean, y.precision = -m.fall, 1/square(m.upset)
+	} else {
+		y.mean, y.precision = 0, 1/square(m.ordinary)
+	}
+}
+
+func (c *chain) shockDensity(at *parameters) float64 {
+	model := at.shocks()
+	densities, sum, mixture := model.logDensities(), at.logPrior(), newLogProduct()
+	for i := range c.sites {
+		s := &c.sites[i]
+		for t := 1; t < len(s.years); t++ {
+			ordinary, upset := densities(c.ownShock(s, t))
+			sum += upset
+			mixture.times(1 + math.Exp(ordinary-upset))
+		}
+	}
+	return sum + mixture.total()
+}
+
+// moveUrchinModel updates the yearly step with the coast's shocks integrated
+// out, since they could otherwise stand in for growth, and then draws those.
+func (c *chain) moveUrchinModel() {
+	now := c.at.logPrior() + c.stepLikelihood(false)
+	for range urchinTries {
+		at := c.at.moved(urchinBlock, c.urchinWalk.propose(c.rng))
+		model := at.urchins()
+		for i := range c.sites {
+			s := &c.sites[i]
+			s.expect(&model, s.urchins, s.spare)
+		}
+		if next := at.logPrior() + c.stepLikelihood(true); c.decide(c.urchinWalk, next-now) {
+			c.at, c.urchins, now = at, model, next
+			for i := range c.sites {
+				c.sites[i].keepSpareExpected()
+			}
+		}
+	}
+	c.stepLikelihood(false)
+	c.moveSpread(pCoastShock, len(c.coastShock), c.coastLikelihood)
+	c.urchins = c.at.urchins()
+	for year := range c.coastShock {
+		precision := c.yearWeight[year] + 1/square(c.urchins.coast)
+		c.coastShock[year] = c.yearSum[year]/precision + c.rng.NormFloat64()/math.Sqrt(precision)
+	}
+}
+
+var urchinTries = 4
+
+// stepLikelihood is the log-likelihood of the true urchins, under the current
+// or the proposed expectations. It leaves each year's weighted residual in yearSum.
+func (c *chain) stepLikelihood(proposed bool) float64 {
+	clear(c.yearSum)
+	var squares float64
+	for i := range c.sites {
+		s := &c.sites[i]
+		source := s.years
+		if proposed {
+			source = s.spare
+		}
+		for t := 1; t < len(s.years); t++ {
+			residual := s.years[t].logUrchins - source[t].expected - s.urchins.drift - s.years[t].mean
+			weighted := s.years[t].precision * residual
+			c.yearSum[s.offset+t] += weighted
+			squares += weighted * residual
+		}
+	}
+	return c.coastLikelihood(c.urchins.coast) - squares/2
+}
+
+// coastLikelihood is what integrating out the coast's shocks adds to the log-likelihood.
+func (c *chain) coastLikelihood(spread float64) float64 {
+	widening, explained := newLogProduct(), 0.0
+	for year, weight := range c.yearWeight {
+		widening.times(1 + weight*spread*spread)
+		explained += square(c.yearSum[year]) / (weight + 1/(spread*spread))
+	}
+	return (explained - widening.total()) / 2
+}
+
+// moveUrchinSites updates each site's effects on urchins, and their spreads.
+func (c *chain) moveUrchinSites() {
+	for i := range c.sites {
+		if useHabitat {
+			c.moveHabitat(&c.sites[i])
+		}
+		if useDrift {
+			c.drawDrift(&c.sites[i])
+		}
+	}
+	if useHabitat {
+		c.moveSpread(pHabitatSpread, len(c.sites), func(spread float64) float64 { return c.habitatLikelihood(0, spread) })
+		c.slideHabitats()
+	}
+	if useDrift {
+		c.moveSpread(pDriftSpread, len(c.sites), func(spread float64) (sum float64) {
+			for i := range c.sites {
+				sum += heavyLogDensity(c.sites[i].urchins.drift/spread) - math.Log(spread)
+			}
+			return sum
+		})
+	}
+}
+
+func (c *chain) drawDrift(s *siteChain) {
+	spread := math.Exp(c.at[pDriftSpread])
+	precision, sum := heavyWeight(c.rng, s.urchins.drift/spread)/square(spread), 0.0
+	for t := 1; t < len(s.years); t++ {
+		weight := s.years[t].precision
+		precision += weight
+		sum += weight * (c.surprise(s, t) + s.urchins.drift)
+	}
+	s.urchins.drift = sum/precision + c.rng.NormFloat64()/math.Sqrt(precision)
+}
+
+func (c *chain) moveHabitat(s *siteChain) {
+	spread := math.Exp(c.at[pHabitatSpread])
+	logHabitat := s.logHabitat + s.habitatWalk.propose(c.rng)[0]
+	site := urchinSite{habitat: math.Exp(logHabitat), drift: s.urchins.drift}
+	s.expect(&c.urchins, site, s.spare)
+	var squares float64
+	for t := 1; t < len(s.years); t++ {
+		shock := c.surprise(s, t)
+		squares += s.years[t].precision * (square(shock+s.years[t].expected-s.spare[t].expected) - shock*shock)
+	}
+	logRatio := heavyLogDensity(logHabitat/spread) - heavyLogDensity(s.logHabitat/spread) - squares/2
+	if c.decide(s.habitatWalk, logRatio) {
+		s.logHabitat, s.urchins = logHabitat, site
+		s.keepSpareExpected()
+	}
+}
+
+func (c *chain) habitatLikelihood(centre, spread float64) float64 {
+	tails := newLogProduct()
+	for i := range c.sites {
+		tails.times(1 + square((c.sites[i].logHabitat-centre)/spread)/4)
+	}
+	return -2.5*tails.total() - float64(len(c.sites))*math.Log(spread)
+}
+
+// slideHabitats raises the coast's capacity and settlement and lowers every
+// site's habitat to match, a direction in which the data have no say.
+func (c *chain) slideHabitats() {
+	spread := math.Exp(c.at[pHabitatSpread])
+	slide := 2 * spread * c.rng.NormFloat64() / math.Sqrt(float64(len(c.sites)))
+	at := c.at.moved([]int{pCapacity, pSettlement}, []float64{slide, slide})
+	if !takes(c.rng, at.logPrior()+c.habitatLikelihood(slide, spread)-c.at.logPrior()-c.habitatLikelihood(0, spread)) {
+		return
+	}
+	c.at, c.urchins = at, at.urchins()
+	for i := range c.sites {
+		s := &c.sites[i]
+		s.logHabitat -= slide
+		s.urchins.habitat = math.Exp(s.logHabitat)
+	}
+}

@@ -1,0 +1,136 @@
+package reeffit
+
+import (
+	"context"
+	"slices"
+
+	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// trial is one forecast of a past survey, by the model and by both baselines.
+type trial struct {
+	site                    string
+	origin, horizon         int
+	model, markov, logistic float64
+	forest                  bool
+}
+
+// refitEffort is enough for a forecast, which is a mean and needs far fewer
+// draws than the tails of an interval do. A large record needs fewer still,
+// since its score averages over many sites.
+func refitEffort(r *record) effort {
+	if r.siteYears() > 2000 {
+		return effort{chains: 1, warmup: 300, draws: 200, thin: 1}
+	}
+	return effort{chains: 2, warmup: 300, draws: 250, thin: 2}
+}
+
+// defaultOrigins is the most years from which the hindcast forecasts unless told otherwise.
+const defaultOrigins = 19
+
+// hindcast forecasts from each year since from, or by default from the latest
+// years that have a third of the record, and five years or more, behind them.
+func hindcast(ctx context.Context, s Surveys, whole *record, from int, key random.Key, pool work.Pool) ([]trial, error) {
+	last := whole.counts().LastYear
+	if from == 0 {
+		from = max(last-defaultOrigins, whole.first+max(4, (last-whole.first)/3))
+	}
+	from = max(from, whole.first)
+	trials := make([][]trial, max(last-from, 0))
+	err := pool.Each(ctx, "Testing the reef forecast", len(trials), func(i int) (err error) {
+		i = len(trials) - 1 - i // the longest fits first, so that the workers finish together
+		trials[i], err = trialsFrom(ctx, s, whole, from+i, key.At(from+i))
+		return err
+	})
+	return slices.Concat(trials...), err
+}
+
+// trialsFrom forecasts the sites surveyed in the year origin. The model and the
+// baselines are made from a record that ends there, with its own scales, priors
+// and starting values; whole gives only the outcomes.
+func trialsFrom(ctx context.Context, s Surveys, whole *record, origin int, key random.Key) ([]trial, error) {
+	var trials []trial
+	for _, site := range whole.sites {
+		if !site.in(origin).complete() {
+			continue
+		}
+		for horizon := 1; horizon <= forecastYears; horizon++ {
+			if later := site.in(origin + horizon); later.kelp != kelpUnseen {
+				trials = append(trials, trial{site: site.id, origin: origin, horizon: horizon, forest: later.kelp.forest()})
+			}
+		}
+	}
+	s.AsOf = origin
+	past, err := newRecord(s)
+	if err != nil || len(trials) == 0 {
+		return nil, nil //nolint:nilerr // a year too early to fit has no forecast to score
+	}
+	f, err := sample(ctx, past, refitEffort(past), key.Named("fit"), work.Serial(), "")
+	if err != nil {
+		return nil, err
+	}
+	outlooks, _ := f.forecast(key.Named("forecast"))
+	markov, regressions := fitMarkov(past), fitRegressions(past)
+	for i := range trials {
+		t := &trials[i]
+		site, _ := slices.BinarySearch(f.Sites, t.site)
+		now := past.sites[site].in(origin)
+		t.model = outlooks[site][t.horizon-1]
+		t.markov = markov.forest(now.kelp.forest(), t.horizon)
+		t.logistic = regressions[t.horizon-1].forest(past.covariates(now))
+	}
+	return trials, nil
+}
+
+// score gives Brier scores at 1, 3 and 5 years, and at 2 and 4 as well where
+// the surveys' rhythm leaves one of those with nothing to score.
+func score(trials []trial) ([]findings.Hindcast, []findings.ReliabilityBin) {
+	scores := make([]findings.Hindcast, forecastYears)
+	for _, t := range trials {
+		s := &scores[t.horizon-1]
+		if s.N == 0 {
+			s.Horizon, s.FirstOrigin = t.horizon, t.origin
+		}
+		s.N++
+		s.LastOrigin = t.origin
+		outcome := indicator(t.forest)
+		s.Brier += square(t.model - outcome)
+		s.BrierMarkov += square(t.markov - outcome)
+		s.BrierLogistic += square(t.logistic - outcome)
+	}
+	usual := min(scores[0].N, scores[2].N, scores[4].N) > 0
+	skipped := func(horizon int) bool { return usual && horizon%2 == 0 }
+	scores = slices.DeleteFunc(scores, func(s findings.Hindcast) bool { return s.N == 0 || skipped(s.Horizon) })
+	for i := range scores {
+		s := &scores[i]
+		n := float64(s.N)
+		s.Brier, s.BrierMarkov, s.BrierLogistic = s.Brier/n, s.BrierMarkov/n, s.BrierLogistic/n
+	}
+	return scores, reliability(slices.DeleteFunc(slices.Clone(trials), func(t trial) bool { return skipped(t.horizon) }))
+}
+
+func reliability(trials []trial) []findings.ReliabilityBin {
+	const tenths = 10
+	bins := make([]findings.ReliabilityBin, tenths)
+	for _, t := range trials {
+		bin := &bins[min(int(t.model*tenths), tenths-1)]
+		bin.N++
+		bin.Forecast += t.model
+		bin.Observed += indicator(t.forest)
+	}
+	for i := range bins {
+		bin := &bins[i]
+		bin.From, bin.To = float64(i)/tenths, float64(i+1)/tenths
+		bin.Forecast, bin.Observed = bin.Forecast/float64(bin.N), bin.Observed/float64(bin.N)
+	}
+	return slices.DeleteFunc(bins, func(b findings.ReliabilityBin) bool { return b.N == 0 })
+}
+
+func indicator(yes bool) float64 {
+	if yes {
+		return 1
+	}
+	return 0
+}

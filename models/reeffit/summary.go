@@ -1,0 +1,187 @@
+package reeffit
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// summary gives all the findings but the hindcast and the verdicts.
+func (f *fit) summary(ctx context.Context, o Options, key random.Key, pool work.Pool) (*findings.Reef, error) {
+	reef := &findings.Reef{
+		UrchinUnit: o.Units.Urchins, KelpUnit: o.Units.Kelp, PredatorUnit: o.Units.Predators,
+		Collapse:   f.estimate(func(d *Draw) float64 { return d.Collapse }),
+		Recovery:   f.estimate(func(d *Draw) float64 { return d.Recovery }),
+		TargetLoss: o.TargetLoss, TargetRegrowth: o.TargetRegrowth,
+		LossTarget:     f.target(typicalSite, true, o.TargetLoss),
+		RegrowthTarget: f.target(typicalSite, false, o.TargetRegrowth),
+		Sites:          make([]findings.ReefSite, len(f.Sites)),
+		Record:         f.record.counts(),
+		Parameters:     f.parameters(o.Units),
+		Convergence:    f.convergence(),
+	}
+	reef.Curves = f.curves(reef.Recovery.Estimate/30, reef.Collapse.Estimate*6)
+	outlooks, shares := f.forecast(key)
+	for ahead, share := range shares {
+		reef.Outlook = append(reef.Outlook, findings.ReefOutlook{Year: f.AsOf + ahead + 1, ForestShare: summarize(share)})
+	}
+	err := pool.Each(ctx, "", len(f.Sites), func(i int) error {
+		reef.Sites[i] = f.site(i, outlooks[i], o)
+		return nil
+	})
+	return reef, err
+}
+
+func (f *fit) values(value func(*Draw) float64) []float64 {
+	values := make([]float64, len(f.Draws))
+	for d := range f.Draws {
+		values[d] = value(&f.Draws[d])
+	}
+	return values
+}
+
+func (f *fit) estimate(value func(*Draw) float64) findings.Estimate {
+	return summarize(f.values(value))
+}
+
+func typicalSite(*Draw) kelpSite { return kelpSite{odds: 1} }
+
+func (f *fit) curves(from, to float64) []findings.ReefChances {
+	curves := make([]findings.ReefChances, 61)
+	for i := range curves {
+		x := math.Log(from) + math.Log(to/from)*float64(i)/float64(len(curves)-1)
+		curves[i] = findings.ReefChances{
+			Urchins:  math.Exp(x),
+			Loss:     f.estimate(func(d *Draw) float64 { stay, _ := d.kelp.at(x, typicalSite(d)); return 1 - stay }),
+			Regrowth: f.estimate(func(d *Draw) float64 { _, regrow := d.kelp.at(x, typicalSite(d)); return regrow }),
+		}
+	}
+	return curves
+}
+
+// target returns the highest density at which the median yearly chance of loss
+// (for a forest) or of regrowth meets its aim.
+func (f *fit) target(site func(*Draw) kelpSite, forest bool, aim float64) findings.UrchinTarget {
+	if forest {
+		aim = 1 - aim
+	}
+	limits := f.values(func(d *Draw) float64 { return d.kelp.highest(site(d), forest, aim) })
+	slices.Sort(limits)
+	urchins := math.Exp(limits[len(limits)/2])
+	switch {
+	case math.IsInf(urchins, 1):
+		return findings.UrchinTarget{Reason: "the aim is met at any urchin density"}
+	case urchins > 0:
+		return findings.UrchinTarget{Urchins: &urchins}
+	case forest:
+		return findings.UrchinTarget{Reason: "even with no urchins the chance of loss is above the aim"}
+	}
+	return findings.UrchinTarget{Reason: "even with no urchins the chance of regrowth is under the aim"}
+}
+
+func (f *fit) site(i int, chances outlook, o Options) findings.ReefSite {
+	record := &f.record.sites[i]
+	site := findings.ReefSite{
+		ID:          record.id,
+		PForest:     f.history[i][len(record.visits)-1],
+		LastSurvey:  record.lastSurvey(),
+		Urchins:     new(f.estimate(func(d *Draw) float64 { return math.Exp(d.Sites[i].Start.LogUrchins) })),
+		Zones:       f.zones(i),
+		Loss:        f.estimate(func(d *Draw) float64 { s := &d.Sites[i]; return 1 - s.ForestChance(true, s.Start.LogUrchins) }),
+		Regrowth:    f.estimate(func(d *Draw) float64 { s := &d.Sites[i]; return s.ForestChance(false, s.Start.LogUrchins) }),
+		NeverForest: !slices.ContainsFunc(record.visits, func(v visit) bool { return v.kelp.forest() }),
+	}
+	site.Forest, site.SurveyAge = site.PForest >= 0.5, f.AsOf-site.LastSurvey
+	site.Status = class(site.Forest, site.Zones)
+	aim := o.TargetRegrowth
+	if site.Forest {
+		aim = o.TargetLoss
+	}
+	site.Target = f.target(func(d *Draw) kelpSite { return d.Sites[i].kelp }, site.Forest, aim)
+	if record.predatorsSurveyed {
+		site.Predators = new(f.Draws[0].Sites[i].Predators)
+	} else {
+		site.DensityReason = "predators were not surveyed here"
+	}
+	for ahead, chance := range chances {
+		site.Forecast = append(site.Forecast, findings.Forecast{Year: f.AsOf + ahead + 1, PForest: chance})
+	}
+	for t, v := range record.visits {
+		year := findings.ReefYear{Year: record.first + t, Surveyed: findings.SurveyedBare, PForest: f.history[i][t]}
+		if v.kelp == kelpUnseen {
+			year.Surveyed = findings.NotSurveyed
+		} else if v.kelp.forest() {
+			year.Surveyed = findings.SurveyedForest
+		}
+		site.History = append(site.History, year)
+	}
+	return site
+}
+
+// zones are against the coast's thresholds, so that a class means the same at every site.
+func (f *fit) zones(site int) findings.UrchinZones {
+	var under, over float64
+	for d := range f.Draws {
+		draw := &f.Draws[d]
+		switch urchins := math.Exp(draw.Sites[site].Start.LogUrchins); {
+		case urchins < draw.Recovery:
+			under++
+		case urchins > draw.Collapse:
+			over++
+		}
+	}
+	n := float64(len(f.Draws))
+	return findings.UrchinZones{UnderRecovery: under / n, Between: (n - under - over) / n, OverCollapse: over / n}
+}
+
+func class(forest bool, z findings.UrchinZones) string {
+	names := [3]string{findings.RecoverableReef, findings.PersistentBarren, findings.EntrenchedBarren}
+	if forest {
+		names = [3]string{findings.SecureForest, findings.VulnerableForest, findings.CollapsingForest}
+	}
+	switch max(z.UnderRecovery, z.Between, z.OverCollapse) {
+	case z.Between:
+		return names[1]
+	case z.OverCollapse:
+		return names[2]
+	}
+	return names[0]
+}
+
+// lastSurvey is the last year by which both kelp and urchins had been surveyed afresh.
+func (s *siteRecord) lastSurvey() int {
+	var kelp, urchins int
+	for t, v := range s.visits {
+		if v.kelp != kelpUnseen {
+			kelp = t
+		}
+		if v.counted {
+			urchins = t
+		}
+	}
+	return s.first + min(kelp, urchins)
+}
+
+func (r *record) counts() findings.ReefRecord {
+	counts := findings.ReefRecord{FirstYear: r.first}
+	for _, site := range r.sites {
+		counts.LastYear = max(counts.LastYear, site.first+site.span-1)
+		for _, v := range site.visits {
+			if v.complete() {
+				counts.Surveys++
+			}
+		}
+		for change := range site.kelpChanges() {
+			if change.from && !change.to {
+				counts.Losses++
+			} else if change.to && !change.from {
+				counts.Regrowths++
+			}
+		}
+	}
+	return counts
+}
