@@ -2,6 +2,8 @@ package pipeline
 
 import (
 	"context"
+	"errors"
+	"slices"
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/models/production"
@@ -26,27 +28,74 @@ type fishery struct {
 	noDraws string
 }
 
-// catchRecord is a stock's catch in every year from firstYear on.
-type catchRecord struct {
-	firstYear int
-	unit      string
-	// catch is that of all sectors, and illegal the part of it that obeys no rule.
-	catch, illegal []float64
-	sectors        []sectorCatch
-	// confidential is true if any sector is.
-	confidential bool
-}
-
-// sectorCatch runs over the same years as its record. The stock's plain catch has the name "".
-type sectorCatch struct {
-	name    string
-	illegal bool
-	catch   []float64
-}
-
 // checkStocks finds what would stop assessStocks, before anything is fitted.
-func checkStocks(given) error { return nil }
+func checkStocks(g given) error {
+	var faults []error
+	for i := range g.project.Stocks {
+		_, err := prepareStock(g, i)
+		faults = append(faults, err)
+	}
+	return errors.Join(faults...)
+}
 
-func assessStocks(context.Context, given) (stocksResult, error) {
-	return stocksResult{outcome: outcome{skipped: "the project has no stocks"}}, nil
+func assessStocks(ctx context.Context, g given) (stocksResult, error) {
+	n := len(g.project.Stocks)
+	if n == 0 {
+		return stocksResult{outcome: outcome{skipped: "the project has no stocks"}}, nil
+	}
+	result := stocksResult{stocks: make([]findings.Stock, n), fisheries: make([]fishery, n)}
+	warnings := make([][]string, n)
+	workers := 1
+	if n == 1 {
+		workers = g.pool.Workers
+	}
+	err := g.pool.Each(ctx, "Assessing stocks", n, func(i int) error {
+		job, err := prepareStock(g, i)
+		if err != nil {
+			return err
+		}
+		a, err := job.assess(ctx, int64(g.seed.Named("stock").Named(job.stock.ID)), workers)
+		if err != nil {
+			return err
+		}
+		if a.Stock.Basis == findings.BasisWithheld {
+			withhold(&a.Stock)
+		}
+		job.conceal(&a.Stock)
+		result.stocks[i] = a.Stock
+		result.fisheries[i] = fishery{stock: job.stock, basis: a.Stock.Basis, catchRecord: job.record, draws: a.Draws, noDraws: whyNoDraws(a)}
+		for _, warning := range a.Warnings {
+			warnings[i] = append(warnings[i], job.stock.Name+": "+warning)
+		}
+		return nil
+	})
+	result.warnings = slices.Concat(warnings...)
+	return result, err
+}
+
+func whyNoDraws(a *production.Assessment) string {
+	switch {
+	case len(a.Draws) > 0:
+		return ""
+	case a.Stock.Basis == findings.BasisWithheld:
+		return "its advice is withheld"
+	}
+	return "its imported assessment gives status alone"
+}
+
+// assess fits the stock, or takes its imported status.
+func (j *stockJob) assess(ctx context.Context, seed int64, workers int) (*production.Assessment, error) {
+	a := &production.Assessment{}
+	if j.imported != nil {
+		a.Stock = *j.status
+		a.Draws = production.Match(a.Stock, j.imported.FishableBmsy, j.imported.BmsyOverK, seed)
+	} else {
+		var err error
+		if a, err = production.Assess(ctx, j.data, j.stock.StockFit, seed, workers); err != nil {
+			return nil, err
+		}
+	}
+	a.Stock.ID, a.Stock.Name, a.Stock.Role = j.stock.ID, j.stock.Name, j.stock.Role
+	a.Warnings = slices.Concat(j.warnings, a.Warnings)
+	return a, nil
 }

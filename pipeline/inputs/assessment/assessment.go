@@ -23,8 +23,13 @@ type Source struct {
 	File, ReferencePoints string
 	// ID picks one stock from a file that holds several.
 	ID string
-	// Table settles what a table's own form does not show.
-	Table table.Options
+	// Sheet, Decimal, Encoding and Missing settle what a table does not show, as in config.Table.
+	Sheet, Decimal, Encoding string
+	Missing                  []string
+}
+
+func (s Source) options() table.Options {
+	return table.Options{Sheet: s.Sheet, Decimal: s.Decimal, Encoding: s.Encoding, Missing: s.Missing}
 }
 
 // Stock is what a file holds of one stock: its status, or else series to fit.

@@ -44,7 +44,7 @@ func (m icesMeasure) overMSY() bool {
 }
 
 func readICES(ctx context.Context, source Source) (*Stock, error) {
-	s, err := readSheet(ctx, source.File, source.Table, slices.Concat(icesStock, icesSize, []string{"Year"})...)
+	s, err := readSheet(ctx, source.File, source.options(), slices.Concat(icesStock, icesSize, []string{"Year"})...)
 	if err != nil {
 		return nil, err
 	}
@@ -147,7 +147,7 @@ func (s *sheet) referencePoints(ctx context.Context, source Source, rows []table
 	from, matching := s, rows
 	if source.ReferencePoints != "" {
 		var err error
-		if from, err = readSheet(ctx, source.ReferencePoints, table.Options{}, slices.Concat(icesStock, []string{"FMSY"})...); err != nil {
+		if from, err = readSheet(ctx, source.ReferencePoints, table.Options{Decimal: source.Decimal}, slices.Concat(icesStock, []string{"FMSY"})...); err != nil {
 			return nil, err
 		}
 		if from.Find(icesStock...) < 0 || from.Find("FMSY", "MSYBtrigger", "Blim") < 0 {

@@ -16,8 +16,9 @@ var indexLabel = regexp.MustCompile(`^((spawning|vulnerable)?abundanceindex|(ind
 
 // readOpenMSE reads a file with a label at the head of each row, and years across.
 func readOpenMSE(ctx context.Context, source Source) (*Stock, error) {
-	source.Table.NoHeader = true
-	s, err := readSheet(ctx, source.File, source.Table, "year", "catch")
+	options := source.options()
+	options.NoHeader = true
+	s, err := readSheet(ctx, source.File, options, "year", "catch")
 	if err != nil {
 		return nil, err
 	}

@@ -40,7 +40,7 @@ func (r ramStock) first(names []string) ramColumn {
 }
 
 func readRAM(ctx context.Context, source Source) (*Stock, error) {
-	s, err := readSheet(ctx, source.File, source.Table, "stockid", "year", "tsyear")
+	s, err := readSheet(ctx, source.File, source.options(), "stockid", "year", "tsyear")
 	if err != nil {
 		return nil, err
 	}

@@ -14,7 +14,7 @@ import (
 
 // readTable tells the kind of table by the names in its first rows.
 func readTable(ctx context.Context, source Source) (*Stock, error) {
-	options := source.Table
+	options := source.options()
 	options.NoHeader, options.Wanted = true, slices.Concat(icesStock, []string{"stockid", "year", "catch"})
 	r, err := table.Open(ctx, source.File, options)
 	if err != nil {
