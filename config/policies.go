@@ -260,7 +260,7 @@ func (c *Candidate) settle(p *Project, s scope) {
 			s.at("ground_closed").fail("the policy closes no site", "list the sites under close, or remove this key")
 		}
 	}
-	for _, lever := range []string{"parameters", "catch"} {
+	for _, lever := range []string{"parameters", "multiply", "catch"} {
 		if s.at(lever).given() && (p.Reef == nil || !p.Reef.IsScenario()) {
 			s.at(lever).fail("this key is for a project whose reef model is a scenario", "remove it; a stock's catch is set by a rule under harvest")
 		}

@@ -34,7 +34,7 @@ func newModelCommand() *cobra.Command {
 	}
 	cmd.AddCommand(newModelListCommand(), newModelShowCommand(), newModelSimulateCommand(), newModelEquilibriaCommand(),
 		newModelSweepCommand(), newModelMapCommand(), newModelPhaseCommand(), newModelYieldCommand(),
-		newModelBasinCommand(), newModelResilienceCommand(), newModelChainCommand())
+		newModelBasinCommand(), newModelResilienceCommand(), newModelChainCommand(), newModelSensitivityCommand())
 	return cmd
 }
 

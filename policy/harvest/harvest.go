@@ -100,6 +100,11 @@ func Run(ctx context.Context, pool work.Pool, seed random.Key, problem Problem) 
 	for _, trial := range trials[1:] {
 		w.addStress(result, trial)
 	}
+	if w.reef != nil && problem.Settings.CrossCheck {
+		if err := w.crossCheck(ctx, pool, result, calm.tallies, current); err != nil {
+			return nil, err
+		}
+	}
 	var advised *tally
 	if i := recommendedIn(result.Policies); i >= 0 {
 		advised = calm.tallies[i]
