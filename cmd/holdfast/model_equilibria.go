@@ -81,7 +81,7 @@ func newModelEquilibriaCommand() *cobra.Command {
 				fmt.Fprintf(out, "%s\n\n", result.caption())
 				printGrid(out, equilibriaTable(briefly, model.Variables, equilibria))
 				if slices.ContainsFunc(equilibria, func(e dynamics.Equilibrium) bool { return e.Stable }) {
-					fmt.Fprintf(out, "\nReturn time is the %ss in which a small disturbance shrinks to 37%% of its size.\n", model.TimeUnit)
+					fmt.Fprintf(out, "\nReturn time, in %ss, is that in which a small disturbance shrinks to 37%% of its size.\n", model.TimeUnit)
 				} else {
 					fmt.Fprintln(out, "\nNone is stable. 'model resilience' tells where a run goes instead.")
 				}

@@ -131,7 +131,7 @@ func (r *resilienceJSON) addTips(ctx context.Context, s basinStudy) error {
 		return nil
 	}
 	model := s.setup.Model
-	tip, err := s.reef.SmallestTip(ctx)
+	tip, err := s.reef.SmallestTip(ctx, s.basin)
 	if err != nil {
 		return err
 	}

@@ -15,8 +15,8 @@ import (
 const Thorough = 64
 
 // Equilibria returns the isolated non-negative equilibria, in rising order of
-// their variables. On each face it runs Newton's method from the hints and from
-// effort evenly spread starts for each free variable.
+// their variables. On each face it runs Newton's method from the hints, from
+// effort evenly spread starts for each free variable, and from beside the roots found.
 func (s System) Equilibria(effort int, hints ...[]float64) []Equilibrium {
 	var found []Equilibrium
 	for _, f := range s.faces() {
@@ -54,11 +54,24 @@ func (f *face) roots(effort int, hints [][]float64) [][]float64 {
 	}
 	y := make([]float64, m)
 	for start := range effort * m {
-		Spread(y, start)
+		// Five in turn, since the sequence's own digits run in twos and threes.
+		Spread(y, start/5)
 		for k, i := range f.free {
-			y[k] = f.startAt(i, y[k], start%3)
+			y[k] = f.startAt(i, y[k], start%5/2)
 		}
-		try(y, start%2 == 0)
+		try(y, start%5%2 == 0)
+	}
+	// In a food chain, roots share most of their coordinates. A small basin that
+	// the spread missed is met by moving one coordinate of a known root.
+	rungs := min(24, 8+effort/2)
+	for known := 0; known < len(roots) && known < 100; known++ {
+		for k, i := range f.free {
+			for rung := range rungs {
+				copy(y, roots[known])
+				y[k] = f.startAt(i, (float64(rung)+0.5)/float64(rungs), 2)
+				try(y, rung%2 == 0)
+			}
+		}
 	}
 	return roots
 }
@@ -92,22 +105,28 @@ func (f *face) startAt(i int, u float64, breadth int) float64 {
 	return math.Log(f.Extent[i]) + 4 - 16*u
 }
 
-// Spread writes the index-th point of a sequence that fills the unit cube
-// evenly: multiples of the powers of a generalised golden ratio (Roberts 2018).
+// Spread writes the index-th point of the Halton sequence, which fills the unit
+// cube more evenly than random draws do.
 func Spread(point []float64, index int) {
-	ratio := 1.5
-	for range 12 { // Newton's method on x^(d+1) = x + 1
-		power := 1.0
-		for range point {
-			power *= ratio
-		}
-		ratio -= (power*ratio - ratio - 1) / (float64(len(point)+1)*power - 1)
-	}
-	step := 1.0
+	base := 1
 	for k := range point {
-		step /= ratio
-		_, point[k] = math.Modf(0.5 + step*float64(index+1))
+		base = nextPrime(base)
+		point[k] = 0
+		for digits, place := index+1, 1.0; digits > 0; digits /= base {
+			place /= float64(base)
+			point[k] += place * float64(digits%base)
+		}
 	}
+}
+
+func nextPrime(n int) int {
+	n++
+	for divisor := 2; divisor*divisor <= n; divisor++ {
+		if n%divisor == 0 {
+			n, divisor = n+1, 1
+		}
+	}
+	return n
 }
 
 // newton is the work space of Newton's method on a face.

@@ -73,14 +73,19 @@ func (r *reef) Rates(state, rates []float64) {
 	rates[2] = r.conversion*r.grazing*kelp*settlement - r.mortality
 }
 
-// trace is the cover, in percent, under which the crust counts as gone.
-const trace = 1e-6
-
+// Regime counts the crust as gone at a mere trace, or where it is scarce and
+// still shrinking.
 func (r *reef) Regime(state []float64) string {
-	if state[0] > trace {
-		return "barren"
+	const trace, scarce, shrinking = 1e-8, 1e-3, -1e-6
+	cover := state[0] / r.crustCapacity
+	var rates [3]float64
+	if cover < scarce {
+		r.Rates(state, rates[:])
 	}
-	return "forest"
+	if cover < trace || rates[0] < shrinking {
+		return "forest"
+	}
+	return "barren"
 }
 
 func (r *reef) Indicators([]float64) []float64 { return nil }

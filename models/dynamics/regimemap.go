@@ -32,7 +32,7 @@ func MapRegimes(ctx context.Context, pool work.Pool, setup models.Setup, x, y Ax
 		}
 	}
 	m := RegimeMap{X: grid[0], Y: grid[1], Regimes: make([][][]string, values)}
-	err := pool.Each(ctx, "mapping regimes", values, func(row int) error {
+	err := pool.Each(ctx, "Mapping regimes", values, func(row int) error {
 		rowSetup, err := setup.With(map[string]float64{y.Parameter: m.Y[row]})
 		if err == nil {
 			m.Regimes[row], err = regimesAlong(ctx, rowSetup, x, m.X)

@@ -145,7 +145,7 @@ func (s *survey) classifierAt(value float64) *Classifier {
 		}
 	}
 	*s.value = value
-	return s.classifier(branch.Thorough/16, hints...)
+	return s.classifier(branch.Thorough/8, hints...)
 }
 
 // probe holds the regimes that can last at one value.
@@ -202,7 +202,9 @@ func (s *survey) stretches(ctx context.Context, tipping []branch.Event) ([]Stret
 // change bisects for the value at which the regimes cease to be those of low.
 func (s *survey) change(ctx context.Context, low, high probe) (float64, error) {
 	halvings := 30
-	if len(low.cycles)+len(high.cycles) > 0 {
+	if slices.Contains(low.regimes, Unclassed) || slices.Contains(high.regimes, Unclassed) {
+		halvings = 4 // each probe runs to the end of its budget
+	} else if len(low.cycles)+len(high.cycles) > 0 {
 		halvings = 8
 	}
 	for ; halvings > 0 && !slices.Equal(low.regimes, high.regimes); halvings-- {

@@ -128,14 +128,18 @@ func (r *reef) Rates(state, rates []float64) {
 	rates[0] = r.kelpGrowth - grazing - r.kelpGrowth/r.kelpCapacity*kelp
 }
 
-// extinct is the lobster biomass, in kg, under which a reef counts as barren.
-const extinct = 1e-6
-
+// Regime counts lobsters as gone under a milligram, or under 10 g and still falling.
 func (r *reef) Regime(state []float64) string {
-	if state[4] > extinct {
-		return "forest"
+	const gone, scarce, falling = 1e-6, 0.01, -1e-6
+	lobsters := state[4]
+	var rates [5]float64
+	if lobsters < scarce {
+		r.Rates(state, rates[:])
 	}
-	return "barren"
+	if lobsters < gone || rates[4] < falling {
+		return "barren"
+	}
+	return "forest"
 }
 
 func (r *reef) Indicators(state []float64) []float64 {

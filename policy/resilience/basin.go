@@ -117,7 +117,7 @@ func (r *Reef) Basin(ctx context.Context, pool work.Pool, side int) (Basin, erro
 		b.Starts = append(b.Starts, start)
 	}
 	var err error
-	if b.Regimes, err = r.regimes(ctx, pool, "classing starts", b.Starts); err != nil {
+	if b.Regimes, err = r.regimes(ctx, pool, "Classing starts", b.Starts); err != nil {
 		return Basin{}, err
 	}
 	desired := r.setup.Model.Desired()
@@ -131,6 +131,17 @@ func (r *Reef) Basin(ctx context.Context, pool work.Pool, side int) (Basin, erro
 	for k, regime := range b.Regimes {
 		if size := r.size(r.Fate.State, b.Starts[k]); r.tips(regime) && (b.Distance == nil || size < *b.Distance) {
 			b.Distance = &size
+		}
+	}
+	// A sample is sparse in many dimensions. Where it varies the whole state, the
+	// smallest tipping shock is a start like any other, and a nearer one.
+	if n := len(r.disturbed); b.Distance != nil && n > 2 && n == len(r.Extent) {
+		tip, err := r.SmallestTip(ctx, b)
+		if err != nil {
+			return Basin{}, err
+		}
+		if tip != nil {
+			b.Distance = new(min(*b.Distance, tip.Size))
 		}
 	}
 	return b, nil

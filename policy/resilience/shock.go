@@ -1,6 +1,7 @@
 package resilience
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -31,50 +32,39 @@ type Tip struct {
 
 // SmallestTip searches for the least change in the disturbed variables that
 // tips the reef, and returns nil if it finds none. It tries rays in many
-// directions and then turns the best one, so the size is an upper bound. A reef
+// directions, and toward the starts of a basin (which may be empty) that end
+// elsewhere, and then turns the best ray; so the size is an upper bound. A reef
 // that cycles is shocked at one point of its cycle.
-func (r *Reef) SmallestTip(ctx context.Context) (*Tip, error) {
+func (r *Reef) SmallestTip(ctx context.Context, basin Basin) (*Tip, error) {
+	const guides = 8
 	n := len(r.disturbed)
-	var best *Tip
-	var heading []float64
-	try := func(direction []float64, scans int) error {
-		floats.Scale(1/floats.Norm(direction, 2), direction)
-		reach := math.Sqrt(float64(n))
-		if best != nil {
-			reach = best.Size * (1 - 1e-4)
+	var outside [][]float64
+	for k, start := range basin.Starts {
+		if r.tips(basin.Regimes[k]) {
+			outside = append(outside, start)
 		}
-		tip, err := r.alongRay(ctx, r.disturbed, direction, reach, scans)
-		if tip != nil && (best == nil || tip.Size < best.Size) {
-			// A bound may have bent the ray; go on from where it really led.
-			best, heading = tip, make([]float64, n)
-			for j, i := range r.disturbed {
-				heading[j] = (tip.State[i] - r.Fate.Last[i]) / r.Extent[i] / tip.Size
-			}
-		}
-		return err
 	}
-	for k := range 2*n + 12*n*(n-1) {
-		direction := make([]float64, n)
-		if k < 2*n {
-			direction[k/2] = float64(1 - k%2*2)
-		} else {
-			direction = spreadDirection(n, k)
-		}
-		if err := try(direction, 4); err != nil {
+	slices.SortStableFunc(outside, func(a, b []float64) int { return cmp.Compare(r.size(r.Fate.Last, a), r.size(r.Fate.Last, b)) })
+	var best *Tip
+	var err error
+	for _, start := range outside[:min(guides, len(outside))] {
+		if best, err = r.improve(ctx, best, r.toward(start), 1); err != nil {
 			return nil, err
 		}
 	}
-	// A compass search over directions: the turn is halved once no turn helps.
-	for turn, rounds := 0.5, 0; best != nil && n > 1 && turn > 1e-3 && rounds < 200; rounds++ {
+	for k := range 2*n + 12*n*(n-1) {
+		if best, err = r.improve(ctx, best, compass(n, k), 4); err != nil {
+			return nil, err
+		}
+	}
+	// The turn is halved once no turn helps.
+	for turn, round := 0.5, 0; best != nil && n > 1 && turn > 1e-3 && round < 200; round++ {
 		before := best
 		for k := range 4 * n {
-			direction := slices.Clone(heading)
-			if k < 2*n {
-				direction[k/2] += turn * float64(1-k%2*2)
-			} else {
-				floats.AddScaled(direction, turn/2/math.Sqrt(float64(n)), spreadDirection(n, rounds*2*n+k))
-			}
-			if err := try(direction, 1); err != nil {
+			// The axes come in every round, and fresh slanting directions after them.
+			direction := r.toward(best.State)
+			floats.AddScaled(direction, turn*best.Size, compass(n, k+k/(2*n)*round*2*n))
+			if best, err = r.improve(ctx, best, direction, 1); err != nil {
 				return nil, err
 			}
 		}
@@ -85,12 +75,48 @@ func (r *Reef) SmallestTip(ctx context.Context) (*Tip, error) {
 	return best, nil
 }
 
-func spreadDirection(n, index int) []float64 {
+// toward returns the change that takes the attractor to a state, in units of extent.
+func (r *Reef) toward(state []float64) []float64 {
+	change := make([]float64, len(r.disturbed))
+	for j, i := range r.disturbed {
+		change[j] = (state[i] - r.Fate.Last[i]) / r.Extent[i]
+	}
+	return change
+}
+
+// improve returns a smaller tip than best in a direction, or else best.
+func (r *Reef) improve(ctx context.Context, best *Tip, direction []float64, scans int) (*Tip, error) {
+	length := floats.Norm(direction, 2)
+	if length == 0 {
+		return best, nil
+	}
+	reach := length * 1.001
+	if best != nil {
+		reach = best.Size * (1 - 1e-4)
+	} else if scans > 1 {
+		reach = math.Sqrt(float64(len(direction)))
+	}
+	floats.Scale(1/length, direction)
+	tip, err := r.alongRay(ctx, r.disturbed, direction, reach, scans)
+	if tip == nil || best != nil && tip.Size >= best.Size {
+		return best, err
+	}
+	return tip, nil
+}
+
+// compass returns unit directions: first both ways along each axis, and then
+// spread evenly over the sphere.
+func compass(n, index int) []float64 {
 	direction := make([]float64, n)
+	if index < 2*n {
+		direction[index/2] = float64(1 - index%2*2)
+		return direction
+	}
 	branch.Spread(direction, index)
 	for j, u := range direction {
 		direction[j] = distuv.UnitNormal.Quantile(u)
 	}
+	floats.Scale(1/floats.Norm(direction, 2), direction)
 	return direction
 }
 
@@ -211,6 +237,6 @@ func (r *Reef) Withstand(ctx context.Context, pool work.Pool, shocks []Shock, dr
 		}
 		r.keepInBounds(starts[k], variables)
 	}
-	regimes, err := r.regimes(ctx, pool, "drawing shocks", starts)
+	regimes, err := r.regimes(ctx, pool, "Drawing shocks", starts)
 	return Outlook{Stay: shareOf(regimes, r.Fate.Regime), Unclassed: shareOf(regimes, dynamics.Unclassed)}, err
 }

@@ -3,7 +3,6 @@
 package modelplot
 
 import (
-	"math"
 	"slices"
 
 	"github.com/holdfast/holdfast/models"
@@ -69,16 +68,16 @@ func Run(setup models.Setup, run models.Trajectory) figures.Figure {
 
 // Ends draws, for each variable, the share of runs that end at or under each value.
 func Ends(model *models.Model, ends [][]float64) figures.Figure {
-	shares := make([]float64, len(ends))
+	shares := make([]float64, len(ends)+1)
 	for k := range shares {
-		shares[k] = float64(k+1) / float64(len(ends))
+		shares[k] = float64(k) / float64(len(ends))
 	}
 	var figure figures.Figure
 	for i, v := range model.Variables {
 		values := column(ends, i)
 		slices.Sort(values)
 		figure.Charts = append(figure.Charts, panel(v, figures.Axis{Label: "runs that end no higher", Percent: true, Min: 0, Max: 1},
-			figures.Points{X: shares, Y: values, Ink: figures.Blue, Size: max(0.6, 2.6-0.25*math.Log(float64(len(ends))))}))
+			figures.Line{X: shares, Y: slices.Insert(values, 0, values[0]), Ink: figures.Blue}))
 	}
 	return figure
 }

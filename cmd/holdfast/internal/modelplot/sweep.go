@@ -11,14 +11,15 @@ import (
 	"github.com/holdfast/holdfast/reports/figures"
 )
 
-// Sweep draws each variable's branches, with the up-and-back path over them.
+// Sweep draws each variable's branches, with the up-and-back path behind them.
 func Sweep(model *models.Model, diagram dynamics.Diagram, up, back []dynamics.Stop) figures.Figure {
 	var figure figures.Figure
 	for i, v := range model.Variables {
-		marks := branches(model, diagram, func(branch, point int) float64 { return diagram.Branches[branch][point].State[i] })
+		var marks []figures.Mark
 		if len(up) > 0 {
-			marks = append(marks, path(up, i, "stepped up", figures.Blue, figures.Triangle), path(back, i, "stepped back", figures.Purple, figures.Circle))
+			marks = append(marks, path(up, i, "stepped up", figures.Blue), path(back, i, "stepped back", figures.Purple))
 		}
+		marks = append(marks, branches(model, diagram, func(branch, point int) float64 { return diagram.Branches[branch][point].State[i] })...)
 		tips := figures.Points{Label: "tipping point", Ink: figures.Black, Shape: figures.Diamond}
 		for _, p := range diagram.TippingPoints {
 			tips.X, tips.Y = append(tips.X, p.At), append(tips.Y, p.State[i])
@@ -59,12 +60,12 @@ func along(model *models.Model, axis dynamics.Axis) figures.Axis {
 	return x
 }
 
-func path(stops []dynamics.Stop, variable int, label string, ink figures.Ink, shape figures.Shape) figures.Points {
-	points := figures.Points{Label: label, Ink: ink, Shape: shape, Hollow: true, Size: 1.3}
+func path(stops []dynamics.Stop, variable int, label string, ink figures.Ink) figures.Line {
+	line := figures.Line{Label: label, Ink: ink, Thin: true, Keyed: true}
 	for _, stop := range stops {
-		points.X, points.Y = append(points.X, stop.At), append(points.Y, stop.State[variable])
+		line.X, line.Y = append(line.X, stop.At), append(line.Y, stop.State[variable])
 	}
-	return points
+	return line
 }
 
 // branches draws a quantity along every branch: dashed where it is unstable, and
