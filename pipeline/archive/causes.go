@@ -65,6 +65,11 @@ func valuesOf(s snapshot) map[string]map[siteYear]string {
 			sources[series.Name][siteYear{p.Site, p.Year}] = fmt.Sprintf("%.10g %.10g %.10g %t", p.Value, p.AreaM2, p.SE, p.LowerBound)
 		}
 	}
+	for id, assessment := range s.data.Assessments {
+		// A new assessment revises the whole history, so it counts as one value.
+		text, _ := json.Marshal(assessment) // it was read from JSON, or is about to be written as JSON
+		sources[id+".assessment"] = map[siteYear]string{{}: string(text)}
+	}
 	for _, site := range s.data.Sites {
 		sources[siteList][siteYear{site: site.ID}] = fmt.Sprint(site.AreaHa, site.Protection, site.ProtectedSince)
 	}
