@@ -17,8 +17,6 @@ type policiesResult struct {
 	advised, current []harvest.Press
 }
 
-func checkPolicies(given) error { return nil }
-
 func scorePolicies(ctx context.Context, g given, stocks stocksResult, reef reefResult) (policiesResult, error) {
 	if g.project.Policies == nil {
 		return policiesResult{outcome: outcome{skipped: "the project has no policies"}}, nil
