@@ -196,3 +196,23 @@ func (r *Reader) Err() error {
 
 // Complete reports whether the last row of the file was reached.
 func (r *Reader) Complete() bool { return len(r.ahead) == 0 && errors.Is(r.stopped, io.EOF) }
+
+// Sheets lists the sheets of a file that are not hidden. A text file has one, with no name.
+func Sheets(ctx context.Context, path string) ([]string, error) {
+	f, err := openFile(ctx, path)
+	if err != nil {
+		return nil, named(path, err)
+	}
+	defer f.Close() //nolint:errcheck // only read
+	sheets, _, err := f.sheets(Options{})
+	var names []string
+	for _, s := range sheets[:min(len(sheets), maxSheets)] {
+		if !s.hidden {
+			names = append(names, s.name)
+		}
+	}
+	if err == nil && len(names) == 0 {
+		err = damaged(errors.New("it shows no sheet"))
+	}
+	return names, named(path, err)
+}

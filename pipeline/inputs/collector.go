@@ -9,6 +9,7 @@ import (
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/table"
 	"github.com/holdfast/holdfast/internal/units"
+	"github.com/holdfast/holdfast/pipeline/inputs/internal/usual"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -84,9 +85,10 @@ type seen struct {
 	totals, otherYears, tooLate, empty      table.Tally
 	footnotes, short, unsampled, replicates int
 	totalYears                              map[int]bool
-	// The rest count site-years.
-	incomplete, fewerGroups int
-	heldYears, partYears    []int
+	incomplete, fewerGroups                 int // site-years
+	// lastYear is the last in the file, even if years or as-of leave it out.
+	lastYear             int
+	heldYears, partYears []int
 }
 
 func newCollector(r request, names *siteNames) *collector {
@@ -114,15 +116,25 @@ func (c *collector) wanted() []string {
 	given := c.Columns
 	names := slices.Concat(c.filter.columnNames(), given.Site, given.Value, given.SumOver, []string{given.Year, given.Date, given.Area, given.SE, given.Flag, given.Unit})
 	if len(given.Site) == 0 && c.role != catch {
-		names = append(names, usualSite().names()...)
+		names = append(names, usual.Site.All()...)
 	}
 	if given.Year == "" && given.Date == "" {
-		names = slices.Concat(names, usualYear().names(), usualDate().names())
+		names = slices.Concat(names, usual.Year.All(), usual.Date.All())
 	}
 	if len(given.Value) == 0 {
-		names = append(names, usualValue(c.role, c.name).names()...)
+		names = append(names, c.usualValue().All()...)
 	}
 	return names
+}
+
+func (c *collector) usualValue() usual.Names {
+	switch c.role {
+	case catch:
+		return usual.Catch
+	case index:
+		return usual.Index
+	}
+	return usual.Survey(c.name)
 }
 
 func (c *collector) bind(r *table.Reader) error {
@@ -130,16 +142,16 @@ func (c *collector) bind(r *table.Reader) error {
 	c.filter.bind(f)
 	switch c.role {
 	case survey:
-		c.site = f.need("site", usualSite(), c.Columns.Site...)
+		c.site = f.need("site", usual.Site, c.Columns.Site...)
 	case index:
 		if c.key != "" { // a stock's own table is by year alone
-			c.site = f.find("site", usualSite(), c.Columns.Site...)
+			c.site = f.find("site", usual.Site, c.Columns.Site...)
 		}
 	case catch: // a stock has one catch a year, so its sites are groups to add
-		c.sumOver = f.find("site", nil, c.Columns.Site...)
+		c.sumOver = f.find("site", "", c.Columns.Site...)
 	}
 	c.bindYearAndValue(f)
-	c.sumOver = append(c.sumOver, f.find("sum_over", nil, c.Columns.SumOver...)...)
+	c.sumOver = append(c.sumOver, f.find("sum_over", "", c.Columns.SumOver...)...)
 	c.bindExtras(f)
 	if err := errors.Join(f.faults...); err != nil {
 		return err
@@ -166,25 +178,25 @@ func (c *collector) bindYearAndValue(f *finder) {
 			headed = append(headed, i)
 		}
 	}
-	has := func(u usual) bool { return len(u.columns(t)) > 0 }
+	has := func(u usual.Names) bool { return len(u.Columns(t)) > 0 }
 	switch {
 	case given.Year != "":
-		c.year = f.one("year", nil, given.Year)
+		c.year = f.one("year", "", given.Year)
 	case given.Date != "":
-		c.year, c.calendar.Dates = f.one("date", nil, given.Date), true
-	case len(headed) > 1 || len(headed) == 1 && !has(usualYear()) && !has(usualDate()):
+		c.year, c.calendar.Dates = f.one("date", "", given.Date), true
+	case len(headed) > 1 || len(headed) == 1 && !has(usual.Year) && !has(usual.Date):
 		c.bindWide(f, headed)
 		return
-	case has(usualDate()) && (c.YearStarts > 1 || !has(usualYear())):
-		c.year, c.calendar.Dates = f.one("date", usualDate(), ""), true
-	case has(usualYear()):
-		c.year = f.one("year", usualYear(), "")
-	case has(usualSeason()):
-		c.year = f.one("year", usualSeason(), "")
+	case has(usual.Date) && (c.YearStarts > 1 || !has(usual.Year)):
+		c.year, c.calendar.Dates = f.one("date", usual.Date, ""), true
+	case has(usual.Year):
+		c.year = f.one("year", usual.Year, "")
+	case has(usual.Season):
+		c.year = f.one("year", usual.Season, "")
 	default:
 		f.lack("year")
 	}
-	c.values = f.need("value", usualValue(c.role, c.name), given.Value...)
+	c.values = f.need("value", c.usualValue(), given.Value...)
 }
 
 // bindWide takes the years from the headers. Under a header of two rows,
@@ -217,19 +229,19 @@ func (c *collector) bindWide(f *finder, headed []int) {
 
 func (c *collector) bindExtras(f *finder) {
 	t, given := f.table, c.Columns
-	c.area = f.one("area", nil, given.Area)
+	c.area = f.one("area", "", given.Area)
 	// In a table of catch and index, the error is the index's and the unit the catch's.
-	var usualSE usual
+	var usualSE usual.Names
 	if c.role == index && len(given.Value) == 0 {
-		usualSE = ranks("se; std_error standard_error")
+		usualSE = usual.SE
 	}
 	c.se = f.one("se", usualSE, given.SE)
-	if c.flag = f.one("flag", nil, given.Flag); given.Flag == "" && c.role == catch && len(c.values) > 0 {
+	if c.flag = f.one("flag", "", given.Flag); given.Flag == "" && c.role == catch && len(c.values) > 0 {
 		c.flag = usualFlag(t, t.Columns[c.values[0]].Name)
 		f.use("flag", present(c.flag)...)
 	}
-	if c.rowUnit = f.one("unit", nil, given.Unit); given.Unit == "" && c.role != index && c.SourceUnit == "" {
-		c.rowUnit = ranks("unit units; catch_unit catch_units").only(t)
+	if c.rowUnit = f.one("unit", "", given.Unit); given.Unit == "" && c.role != index && c.SourceUnit == "" {
+		c.rowUnit = usual.Unit.Only(t)
 		isKnown := func(row table.Row) bool { return units.Parse(row.Text(c.rowUnit)).Known() }
 		if c.rowUnit >= 0 && !slices.ContainsFunc(t.Sample(), isKnown) {
 			c.rowUnit = -1
@@ -237,7 +249,7 @@ func (c *collector) bindExtras(f *finder) {
 		f.use("unit", present(c.rowUnit)...)
 	}
 	c.species = -1
-	if found := usualSpecies().columns(t); len(found) > 0 && c.role != catch && len(c.sumOver) == 0 {
+	if found := usual.Species.Columns(t); len(found) > 0 && c.role != catch && len(c.sumOver) == 0 {
 		c.species = found[0]
 	}
 }
@@ -245,13 +257,13 @@ func (c *collector) bindExtras(f *finder) {
 // usualFlag finds the confidentiality mark that belongs to a column of catch, or returns -1.
 func usualFlag(t *table.Layout, value string) int {
 	if group, _, ok := strings.Cut(value, " / "); ok {
-		return usual{{group + " / confidential"}}.only(t)
+		return t.Find(group + " / confidential")
 	}
-	if column := ranks("confidential confidential_flag").only(t); column >= 0 {
+	if column := usual.Names("confidential confidential_flag").Only(t); column >= 0 {
 		return column
 	}
 	// A column called flag may as well hold marks of quality.
-	column := ranks("flag").only(t)
+	column := usual.Names("flag").Only(t)
 	if slices.ContainsFunc(t.Sample(), func(row table.Row) bool { return len(row.Text(column)) > 0 && !isWithheld(t, row, column) }) {
 		return -1
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/holdfast/holdfast/internal/table"
 	"github.com/holdfast/holdfast/internal/units"
+	"github.com/holdfast/holdfast/pipeline/inputs/internal/usual"
 )
 
 // measure is how the numbers in a table become the unit of the result.
@@ -70,7 +71,7 @@ func (c *collector) settleUnits(f *finder) error {
 // Counts are divided by it; any other value may be a density already.
 func (c *collector) considerAreaColumn(f *finder) {
 	t := f.table
-	area := usualArea().only(t)
+	area := usual.Area.Only(t)
 	if area < 0 || c.role == catch || c.dividesByArea() || c.SourceUnit != "" || c.isLabel(area) || c.filter.uses(area) || slices.Contains(c.values, area) ||
 		c.Unit != "" && units.Parse(c.Unit).Per != units.Area || !holdsNumbers(t, area) {
 		return

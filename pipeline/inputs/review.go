@@ -34,9 +34,14 @@ func (c *collector) review(asOf int) {
 	}
 	c.reviewYears(points, asOf)
 	c.reviewValues(points)
-	if c.role == catch && mayBePartYear(points) {
+	// Only the year that was under way when the file was made can be a part year.
+	if c.role == catch && c.isLastInFile(points[len(points)-1].Year) && mayBePartYear(points) {
 		c.warn("%d is far under the years before it and may be a part year; if so, leave it out with years", points[len(points)-1].Year)
 	}
+}
+
+func (c *collector) isLastInFile(year int) bool {
+	return year == c.lastYear || slices.ContainsFunc(c.blanks, func(b blank) bool { return b.year == year+1 })
 }
 
 func (c *collector) reviewRows() {
@@ -173,7 +178,7 @@ func hasManyGaps(points []findings.Point) bool {
 	return gaps >= 3 && gaps*10 > len(points)
 }
 
-// mayBePartYear reports whether the last catch is under half the median of
+// mayBePartYear reports whether the last catch is under 0.6 of the median of
 // the five before, and well under each of the last three.
 func mayBePartYear(points []findings.Point) bool {
 	n := len(points) - 1
@@ -186,7 +191,7 @@ func mayBePartYear(points []findings.Point) bool {
 	}
 	last, recentLow := points[n].Value, slices.Min(before[max(0, len(before)-3):])
 	slices.Sort(before)
-	return last < 0.5*before[len(before)/2] && last < 0.7*recentLow
+	return last < 0.6*before[len(before)/2] && last < 0.7*recentLow
 }
 
 // unitJump finds a year from which three values all differ 200-fold from the three before.

@@ -45,6 +45,7 @@ func (c *collector) take() {
 		return
 	}
 	year, ok := c.rowYear()
+	c.lastYear = max(c.lastYear, year)
 	switch {
 	case !ok:
 	case c.asOf != 0 && year > c.asOf:
@@ -61,7 +62,8 @@ func (c *collector) take() {
 func (c *collector) takeYearsAcross() {
 	anyValue := false
 	for i, column := range c.values {
-		if year := c.rows.Columns[column].Year; c.keepsYear(year) && (c.asOf == 0 || year <= c.asOf) {
+		year := c.rows.Columns[column].Year
+		if c.lastYear = max(c.lastYear, year); c.keepsYear(year) && (c.asOf == 0 || year <= c.asOf) {
 			e := c.entry(i, i+1)
 			c.add(year, e)
 			anyValue = anyValue || e.present || e.faulty

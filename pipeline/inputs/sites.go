@@ -13,6 +13,7 @@ import (
 	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/table"
 	"github.com/holdfast/holdfast/internal/units"
+	"github.com/holdfast/holdfast/pipeline/inputs/internal/usual"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -42,27 +43,19 @@ type siteList struct {
 
 func (l *siteList) wanted() []string {
 	c := l.config.Columns
-	return slices.Concat(l.filter.columnNames(), c.Site, usualSite().names(), []string{c.Name, c.Group, c.ProtectedSince, c.Latitude, c.Longitude, c.Area})
-}
-
-func usualSiteColumns() map[string]usual {
-	return map[string]usual{
-		"name":            ranks("name; site_name; station_name; reef_name"),
-		"group":           ranks("group; island; island_name; region"),
-		"protected_since": ranks("protected_since; reserve_year; mpa_year; year_protected; closed_since"),
-		"latitude":        ranks("latitude; lat; decimal_latitude"),
-		"longitude":       ranks("longitude; lon; long; lng; decimal_longitude"),
-		"area":            ranks("area_ha; hectares; reef_area"),
-	}
+	return slices.Concat(l.filter.columnNames(), c.Site, usual.Site.All(), []string{c.Name, c.Group, c.ProtectedSince, c.Latitude, c.Longitude, c.Area})
 }
 
 func (l *siteList) bind(r *table.Reader) error {
-	f, given, known := &finder{table: r.Layout, key: "sites"}, l.config.Columns, usualSiteColumns()
-	one := func(what, name string) int { return f.one(what, known[what], name) }
+	f, given := &finder{table: r.Layout, key: "sites"}, l.config.Columns
 	l.filter.bind(f)
-	l.site = f.need("site", append(usualSite(), []string{"id"}, []string{"code"}, []string{"name"}), given.Site...)
-	l.name, l.group, l.protected = one("name", given.Name), one("group", given.Group), one("protected_since", given.ProtectedSince)
-	l.latitude, l.longitude, l.area = one("latitude", given.Latitude), one("longitude", given.Longitude), one("area", given.Area)
+	l.site = f.need("site", usual.ListedSite, given.Site...)
+	l.name = f.one("name", usual.SiteName, given.Name)
+	l.group = f.one("group", usual.Group, given.Group)
+	l.protected = f.one("protected_since", usual.ProtectedSince, given.ProtectedSince)
+	l.latitude = f.one("latitude", usual.Latitude, given.Latitude)
+	l.longitude = f.one("longitude", usual.Longitude, given.Longitude)
+	l.area = f.one("area", usual.ReefArea, given.Area)
 	if l.area >= 0 {
 		var err error
 		if l.toHectares, err = units.Parse(cmp.Or(r.Columns[l.area].Unit, "ha")).To(units.Parse("ha")); err != nil {
