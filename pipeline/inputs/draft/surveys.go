@@ -94,7 +94,7 @@ func (t *look) survey(name string) *entry {
 }
 
 var (
-	countWord   = regexp.MustCompile(`(?i)count|number|abundance|^n$`)
+	countWord   = regexp.MustCompile(`(?i)count([^ry]|$)|^(total.?)?(number|no)([ _]?(of|seen|found).*)?$|abundance|^n$`)
 	densityWord = regexp.MustCompile(`(?i)dens|cover|per.?m2|/m2|value|biomass|mean`)
 	areaWord    = regexp.MustCompile(`(?i)area`)
 )
