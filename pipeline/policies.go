@@ -33,6 +33,11 @@ func scorePolicies(ctx context.Context, g given, stocks stocksResult, reef reefR
 	if compared.Harvest.Verdict == findings.VerdictNone {
 		result.warnings = []string{"No harvest policy is recommended. " + compared.Harvest.Reason}
 	}
+	for _, advice := range compared.Harvest.Catches {
+		if advice.Caution != "" {
+			result.warnings = append(result.warnings, advice.Caution)
+		}
+	}
 	return result, nil
 }
 
@@ -53,7 +58,7 @@ func harvestReef(g given, fitted reefResult) *harvest.Reef {
 	if fitted.posterior == nil {
 		return nil
 	}
-	reef := &harvest.Reef{Posterior: fitted.posterior}
+	reef := &harvest.Reef{Posterior: fitted.posterior, PredationShown: fitted.reef.Verdicts.Predators.Supported}
 	for _, id := range fitted.posterior.Sites {
 		i := slices.IndexFunc(g.data.Sites, func(s findings.Site) bool { return s.ID == id })
 		reef.Sites = append(reef.Sites, g.data.Sites[i])

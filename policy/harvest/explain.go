@@ -57,14 +57,14 @@ func (w *world) stockNotes() []string {
 func spreadNotes(policies []findings.Policy) []string {
 	widest, compared := 0.0, false
 	for _, p := range policies[1:] {
-		if p.Barred == "" {
+		if p.WithinLimits {
 			widest, compared = max(widest, math.Abs(p.Difference.Points.Estimate)), true
 		}
 	}
 	if !compared || widest >= slight {
 		return nil
 	}
-	return []string{"No policy moves the resilience score by as much as one point in 100, so the choice between them matters more to the fisheries than to the reef."}
+	return []string{"No policy within the limits moves the resilience score by as much as one point in 100, so the choice between them matters more to the fisheries than to the reef."}
 }
 
 // reachNotes names the changes in fishing that cannot reach the reef.
@@ -77,6 +77,8 @@ func (w *world) reachNotes(plans []*plan) []string {
 		switch role := f.Config.Role; {
 		case role == "predator" && len(w.reef.Predators) == 0:
 			notes = append(notes, fmt.Sprintf("With no predator survey the effect of %s on the reef is unknown. The score leaves it out, which does not mean that there is none.", f.Config.Name))
+		case role == "predator" && !w.reef.PredationShown:
+			notes = append(notes, fmt.Sprintf("The surveys do not clearly show that more predators mean fewer urchins. The model takes it that they do, so the reef's gain from sparing %s is in part assumed.", f.Config.Name))
 		case role != "predator" && role != "urchin":
 			notes = append(notes, fmt.Sprintf("%s is neither predator nor urchin, so its fishing does not move the score.", f.Config.Name))
 		}

@@ -238,3 +238,18 @@ func TestAClosedFisheryCanReopen(t *testing.T) {
 	}
 	near(t, "advised catch", result.Harvest.Catches[0].Catch.Estimate, 82.5, 1e-9)
 }
+
+func TestARiseAfterAFallComesWithACaution(t *testing.T) {
+	stock := steadyStock("cod", "")
+	copy(stock.Catch[7:], []float64{60, 45, 15})
+	advice := fisheries(t, calm(5), stock).Harvest.Catches[0]
+	// Biomass has risen to 810 t, and current F is 40/750.
+	near(t, "the change from the three years' mean", advice.Change.Estimate, 0.08, 1e-9)
+	if !strings.Contains(advice.Caution, "fell by 80% from 2015 to 2020, and this advice is 2.9 times") {
+		t.Errorf("the caution is %q", advice.Caution)
+	}
+	stock.Confidential = true
+	if advice := fisheries(t, calm(5), stock).Harvest.Catches[0]; advice.Caution != "" {
+		t.Errorf("a confidential catch is described: %q", advice.Caution)
+	}
+}

@@ -54,6 +54,8 @@ type Reef struct {
 	// Predators is the predator survey, from which the effect of a reserve is
 	// estimated. It is empty where there is none.
 	Predators []findings.Point
+	// PredationShown is whether the surveys support an effect of predators on urchins.
+	PredationShown bool
 }
 
 // Result is the comparison of a Problem's policies.

@@ -1,8 +1,6 @@
 package harvest
 
 import (
-	"slices"
-
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -120,31 +118,6 @@ func joinSentences(first, second string) string {
 		return second
 	}
 	return first + " " + second
-}
-
-// catchAdvice gives next year's catch of every stock under the recommended
-// policy, which is nil where there is none.
-func (w *world) catchAdvice(recommended *tally) []findings.CatchAdvice {
-	catches := make([]findings.CatchAdvice, len(w.Stocks))
-	for i := range w.Stocks {
-		stock, advice := &w.Stocks[i], &catches[i]
-		*advice = findings.CatchAdvice{Stock: stock.Config.ID, Name: stock.Config.Name, Year: w.AsOf + 1}
-		j := slices.IndexFunc(w.fisheries, func(f fishery) bool { return f.Stock == stock })
-		switch {
-		case j < 0:
-			advice.Reason = "No catch is advised, because " + stock.NoDraws + "."
-		case recommended == nil:
-			advice.Reason = "No catch is advised, because no policy can be recommended."
-		default:
-			f, limit := &w.fisheries[j], recommended.fisheries[j].firstLimit.aboutMedian()
-			advice.Rule, advice.Reason = describeRule(recommended.plan.rules[j].Rule), f.whyNoAmounts()
-			advice.Change, advice.Today = new(rescaled(limit, f.today, -1)), f.todayLabel
-			if advice.Reason == "" {
-				advice.Catch, advice.Unit = &limit, f.Unit
-			}
-		}
-	}
-	return catches
 }
 
 func (w *world) pressBySite(t *tally) []Press {

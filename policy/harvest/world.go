@@ -42,6 +42,7 @@ type fishery struct {
 	*Stock
 	legal []float64 // the catch record, less the illegal part
 	// today is the catch from which changes are stated, and todayLabel names it.
+	// It spans the same years as current fishing, so one odd year cannot skew it.
 	today      float64
 	todayLabel string
 	record     float64 // the largest catch of any year
@@ -90,10 +91,8 @@ func newFishery(stock *Stock, unrecorded float64) (fishery, error) {
 		}
 	}
 	switch last := f.lastYear(); {
-	case f.lastCatch() > 0:
-		f.today, f.todayLabel = f.lastCatch(), fmt.Sprintf("the %d catch", last)
 	case f.recentCatch() > 0:
-		f.today, f.todayLabel = f.recentCatch(), fmt.Sprintf("the mean catch of %d to %d", last-recentYears+1, last)
+		f.today, f.todayLabel = f.recentCatch(), fmt.Sprintf("the mean catch of %d to %d", max(last-recentYears+1, f.FirstYear), last)
 	case f.record > 0:
 		f.today, f.todayLabel = f.record, "the largest catch on record"
 	default:

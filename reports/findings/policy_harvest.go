@@ -81,10 +81,12 @@ type CatchAdvice struct {
 	// Change is from today's catch: -0.25 is a quarter less. It is null where
 	// there is no advice at all.
 	Change *Estimate `json:"change"`
-	// Today names the catch that Change is from, such as "the 2019 catch".
+	// Today names the catch that Change is from, such as "the mean catch of 2017 to 2019".
 	Today string `json:"today,omitempty"`
 	// Reason is a sentence.
 	Reason string `json:"reason,omitempty"`
+	// Caution holds sentences that should stand beside a large rise in catch.
+	Caution string `json:"caution,omitempty"`
 }
 
 // Weighting is the advice under one set of weights.
