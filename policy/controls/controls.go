@@ -71,7 +71,7 @@ type effort struct {
 }
 
 func usualEffort() effort {
-	return effort{nodes: 40, draws: 400, contests: 200, futures: 600, sketches: 150}
+	return effort{nodes: 40, draws: 400, contests: 200, futures: 400, sketches: 150}
 }
 
 // study holds what every part of an assessment shares.
@@ -209,7 +209,7 @@ func (s *study) assess(ctx context.Context, progress func(task string, done, tot
 	}
 	// The parts are counted off one after another; each spreads its own work over the pool.
 	steps := work.Pool{Workers: 1, Progress: progress}
-	if err := steps.Each(ctx, "valuing work on the reef", len(parts), func(i int) error { return parts[i](ctx) }); err != nil {
+	if err := steps.Each(ctx, "Valuing work on the reef", len(parts), func(i int) error { return parts[i](ctx) }); err != nil {
 		return nil, err
 	}
 	return a.found, nil

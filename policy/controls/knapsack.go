@@ -39,7 +39,8 @@ func (m menu) with(o offer) menu {
 // by dynamic programming over undominated totals, as in Pisinger's (1995)
 // expanding core.
 type knapsack struct {
-	// tolerance is the share of the gain that may be given up for speed; 0 is exact.
+	// tolerance gives up a little gain for speed: choices whose gains differ by
+	// less than this share of the whole are taken as alike. 0 is exact.
 	tolerance float64
 
 	picks, base []int
@@ -146,16 +147,16 @@ func (k *knapsack) improve(menus []menu, rate, slack, best float64) {
 
 	k.bundles = append(k.bundles[:0], bundle{parent: -1})
 	k.front = append(k.front[:0], 0)
-	winner := -1
+	winner, grain := -1, k.tolerance*total
 	for _, s := range k.core {
-		gap := bound - best - k.tolerance*(total+best)
+		gap := bound - best - grain
 		k.front = slices.DeleteFunc(k.front, func(i int) bool {
 			return rate*k.bundles[i].cost-k.bundles[i].gain+s.shortfall >= gap
 		})
 		if len(k.front) == 0 {
 			break
 		}
-		k.widen(menus[s.site], s.site, rate, gap)
+		k.widen(menus[s.site], s.site, rate, gap, grain)
 		for _, i := range k.front {
 			if b := k.bundles[i]; b.cost <= slack && b.gain > best {
 				best, winner = b.gain, i
@@ -171,8 +172,8 @@ func (k *knapsack) improve(menus []menu, rate, slack, best float64) {
 }
 
 // widen tries each of a site's offers on each bundle of the front, and keeps
-// as the new front those that no cheaper bundle matches.
-func (k *knapsack) widen(m menu, site int, rate, gap float64) {
+// as the new front those that no cheaper bundle comes within a grain of.
+func (k *knapsack) widen(m menu, site int, rate, gap, grain float64) {
 	base := m[k.base[site]]
 	k.next = append(k.next[:0], k.front...)
 	for i, o := range m {
@@ -184,7 +185,7 @@ func (k *knapsack) widen(m menu, site int, rate, gap float64) {
 		old, top := k.next, math.Inf(-1)
 		keepOldUpTo := func(cost float64) {
 			for ; len(old) > 0 && k.bundles[old[0]].cost <= cost; old = old[1:] {
-				if gain := k.bundles[old[0]].gain; gain > top {
+				if gain := k.bundles[old[0]].gain; gain > top+grain {
 					top, k.merged = gain, append(k.merged, old[0])
 				}
 			}
@@ -194,7 +195,7 @@ func (k *knapsack) widen(m menu, site int, rate, gap float64) {
 			if rate*b.cost-b.gain >= gap {
 				continue
 			}
-			if keepOldUpTo(b.cost); b.gain > top {
+			if keepOldUpTo(b.cost); b.gain > top+grain {
 				top, k.merged = b.gain, append(k.merged, len(k.bundles))
 				k.bundles = append(k.bundles, b)
 			}

@@ -79,11 +79,11 @@ func TestKnapsackAgreesWithATableOverWholeBudgets(t *testing.T) {
 		}
 	}
 	for budget := 0; budget < len(table); budget += 37 {
-		for _, tolerance := range []float64{0, 0.001} {
+		for _, tolerance := range []float64{0, laterTolerance} {
 			k := knapsack{tolerance: tolerance}
 			picks, _ := k.pack(menus, float64(budget))
 			cost, gain := totals(menus, picks)
-			if cost > float64(budget) || gain < table[budget]*(1-tolerance)-1e-9 {
+			if cost > float64(budget) || gain < table[budget]*(1-2*tolerance)-1e-9 {
 				t.Errorf("tolerance %v: spent %v of %v to gain %v, want %v", tolerance, cost, budget, gain, table[budget])
 			}
 		}

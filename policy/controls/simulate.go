@@ -34,7 +34,7 @@ const (
 	futuresPerJob = 25
 	// laterTolerance spares the simulated years a long search for the last
 	// scrap of gain, which keeps the time linear in the number of sites.
-	laterTolerance = 0.001
+	laterTolerance = 0.01
 )
 
 // simulate runs a programme through the first futures, which are the same for every programme.

@@ -182,7 +182,7 @@ func (s *sheet) fitAxis(axis *excelize.ChartAxis, c chart) {
 		for i := 0; high-low > 10*step; i++ {
 			step *= [...]float64{2, 2.5, 2}[i%3]
 		}
-		axis.MajorUnit, axis.Minimum, axis.Maximum = step, new(step*math.Floor(low/step)), new(step*math.Ceil(max(high, low+1)/step))
+		axis.Minimum, axis.Maximum = new(step*math.Floor(low/step)), new(step*math.Ceil(max(high, low+1)/step))
 		axis.NumFmt.CustomNumFmt = whole.format
 	}
 }

@@ -10,14 +10,24 @@ import (
 	"strings"
 )
 
+// mend replaces something that Excelize writes amiss.
+type mend struct {
+	fault *regexp.Regexp
+	with  string
+}
+
 var (
-	// Excelize lists image types in the order of a map. The workbook has no images.
-	imageType = regexp.MustCompile(`<Default Extension="\w+" ContentType="image/[^"]+"></Default>`)
-	// It also marks a scatter chart's x values as text, which some programs then space evenly.
-	textAsX = regexp.MustCompile(`<xVal><strRef>(.*?)</strRef></xVal>`)
+	// Image types are listed in the order of a map. The workbook has no images.
+	typeMends = []mend{{regexp.MustCompile(`<Default Extension="\w+" ContentType="image/[^"]+"></Default>`), ""}}
+	// A scatter chart's x values are marked as text, which some programs then
+	// space evenly, and its x axis is given what the schema allows only for categories.
+	chartMends = []mend{
+		{regexp.MustCompile(`<xVal><strRef>(.*?)</strRef></xVal>`), "<xVal><numRef>$1</numRef></xVal>"},
+		{regexp.MustCompile(`<auto [^>]*></auto><lblAlgn [^>]*></lblAlgn><lblOffset [^>]*></lblOffset><noMultiLvlLbl [^>]*></noMultiLvlLbl></valAx>`), `<crossBetween val="midCat"></crossBetween></valAx>`},
+	}
 )
 
-// repack mends the two faults above, and puts the parts in a fixed order.
+// repack mends the parts, and puts them in a fixed order.
 func repack(w io.Writer, packed []byte) error {
 	parts, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
 	if err != nil {
@@ -29,9 +39,9 @@ func repack(w io.Writer, packed []byte) error {
 	for _, part := range parts.File {
 		switch {
 		case part.Name == "[Content_Types].xml":
-			err = copyMended(out, parts, part.Name, imageType, "")
+			err = copyMended(out, parts, part.Name, typeMends)
 		case strings.HasPrefix(part.Name, "xl/charts/chart"):
-			err = copyMended(out, parts, part.Name, textAsX, "<xVal><numRef>$1</numRef></xVal>")
+			err = copyMended(out, parts, part.Name, chartMends)
 		default:
 			err = out.Copy(part)
 		}
@@ -42,15 +52,18 @@ func repack(w io.Writer, packed []byte) error {
 	return out.Close()
 }
 
-func copyMended(out *zip.Writer, parts fs.FS, name string, fault *regexp.Regexp, mend string) error {
+func copyMended(out *zip.Writer, parts fs.FS, name string, mends []mend) error {
 	content, err := fs.ReadFile(parts, name)
 	if err != nil {
 		return err
+	}
+	for _, m := range mends {
+		content = m.fault.ReplaceAll(content, []byte(m.with))
 	}
 	part, err := out.Create(name)
 	if err != nil {
 		return err
 	}
-	_, err = part.Write(fault.ReplaceAll(content, []byte(mend)))
+	_, err = part.Write(content)
 	return err
 }

@@ -243,4 +243,7 @@ func TestChartsAreTiedToTheCells(t *testing.T) {
 			t.Errorf("no chart has %s", want)
 		}
 	}
+	if bytes.Contains(charts, []byte("</noMultiLvlLbl></valAx>")) {
+		t.Error("an axis of values has the settings of one of categories, against the schema")
+	}
 }
