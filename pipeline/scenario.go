@@ -3,23 +3,44 @@ package pipeline
 import (
 	"context"
 
+	"github.com/holdfast/holdfast/policy/scenario"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
 type scenarioResult struct {
 	outcome
 	scenario *findings.Scenario
+	model    *scenario.Reef
 }
 
 // checkScenario finds what would stop runScenario or scoreScenarioPolicies.
-func checkScenario(given) error { return nil }
-
-// runScenario is the reef stage of a project whose model is not fitted.
-func runScenario(context.Context, given) (scenarioResult, error) {
-	return scenarioResult{outcome: outcome{skipped: "the project has no scenario"}}, nil
+func checkScenario(g given) error {
+	_, _, err := prepareScenario(g)
+	return err
 }
 
-// scoreScenarioPolicies is the policies stage of such a project.
-func scoreScenarioPolicies(context.Context, given, stocksResult, scenarioResult) (policiesResult, error) {
-	return policiesResult{outcome: outcome{skipped: "the project has no policies"}}, nil
+func prepareScenario(g given) (model *scenario.Reef, warnings []string, err error) {
+	model, err = scenario.New(g.project, scenario.Data{AsOf: g.data.AsOf, Sites: g.data.Sites, Series: g.data.Series})
+	if err != nil || g.project.Reef.Invasion == nil {
+		return model, nil, err
+	}
+	zone, err := gatherZone(g)
+	if err != nil {
+		return nil, nil, err
+	}
+	return model, zone.warnings, model.Use(zone.Fisheries)
+}
+
+// runScenario is the reef stage of a project whose model is a published one.
+func runScenario(ctx context.Context, g given) (scenarioResult, error) {
+	model, warnings, err := prepareScenario(g)
+	if err != nil {
+		return scenarioResult{}, err
+	}
+	fitWarnings, err := model.Solve(ctx, g.pool, g.seed.Named("scenario"))
+	if err != nil {
+		return scenarioResult{}, err
+	}
+	found, err := model.Describe(ctx, g.pool)
+	return scenarioResult{outcome{warnings: append(warnings, fitWarnings...)}, found, model}, err
 }

@@ -28,7 +28,7 @@ type Fisheries struct {
 }
 
 // Use gives the invasion model a project's fisheries, and checks that they
-// allow what the project asks. Solve must follow before any other call.
+// allow what the project asks.
 func (r *Reef) Use(fisheries Fisheries) error {
 	z := r.zone
 	if len(fisheries.Recorded) > 0 {
@@ -80,6 +80,9 @@ func (r *Reef) problem(fisheries Fisheries) *invasion.Problem {
 // warnings on the fit and on catches that the model cannot supply.
 func (r *Reef) Solve(ctx context.Context, pool work.Pool, key random.Key) ([]string, error) {
 	z := r.zone
+	if z == nil {
+		return nil, nil
+	}
 	var warnings []string
 	if z.problem != nil {
 		var err error
