@@ -113,7 +113,7 @@ func (l *likelihood) firstGuess(attempt int, key random.Key) []float64 {
 	x := make([]float64, len(l.free))
 	for range scattered {
 		for i, f := range l.free {
-			x[i] = min(max(rng.NormFloat64(), f.low), f.high)
+			x[i] = f.within(rng.NormFloat64())
 		}
 		if value := l.nll(x); value < lowest {
 			lowest = value

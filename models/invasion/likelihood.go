@@ -116,18 +116,17 @@ type freeParameter struct {
 }
 
 func (f freeParameter) value(x float64) float64 {
-	return f.centre * math.Exp(min(max(x, f.low), f.high))
+	return f.centre * math.Exp(f.within(x))
 }
+
+func (f freeParameter) within(x float64) float64 { return min(max(x, f.low), f.high) }
 
 // nll returns the negative log-likelihood.
 func (l *likelihood) nll(x []float64) float64 {
-	// Past its bounds a parameter stays at them, and a wall turns the search back.
-	const wallSD = 0.1
 	l.residuals, l.weights = l.residuals[:0], l.weights[:0]
 	nll := 0.0
 	for i, f := range l.free {
 		*l.fields[i] = f.value(x[i])
-		nll += l.add(max(f.low-x[i], x[i]-f.high, 0), wallSD)
 	}
 	l.years = l.history.run(l.years, l.last, nil)
 	for i := range l.indices {

@@ -34,6 +34,7 @@ func (l *likelihood) descend(ctx context.Context, from []float64, held int) (pea
 			return here, err
 		}
 		hessian, gradient := l.curvature(here.x, held)
+		l.pinAtBounds(here.x, hessian, gradient)
 		gain := 0.0
 		for ; damping < stiffest && gain == 0; damping *= 4 {
 			damped.ScaleSym(1, hessian)
@@ -44,6 +45,9 @@ func (l *likelihood) descend(ctx context.Context, from []float64, held int) (pea
 				continue
 			}
 			floats.AddScaledTo(next, here.x, -1/max(1, mat.Norm(&step, 2)), step.RawVector().Data)
+			for i, f := range l.free {
+				next[i] = f.within(next[i])
+			}
 			if nll := l.nll(next); nll < here.nll {
 				gain, here.nll, here.x, next = here.nll-nll, nll, next, here.x
 				damping = max(damping/20, 1e-4)
@@ -59,17 +63,32 @@ func (l *likelihood) descend(ctx context.Context, from []float64, held int) (pea
 	return here, nil
 }
 
+// pinAtBounds takes out of the next step each parameter that is pressed against a bound.
+func (l *likelihood) pinAtBounds(x []float64, hessian *mat.SymDense, gradient *mat.VecDense) {
+	for i, f := range l.free {
+		if slope := gradient.AtVec(i); x[i] >= f.high && slope < 0 || x[i] <= f.low && slope > 0 {
+			gradient.SetVec(i, 0)
+			for j := range x {
+				hessian.SetSym(i, j, 0)
+			}
+		}
+	}
+}
+
 // curvature returns the gradient of the negative log-likelihood and its
 // expected Hessian, J'J for the weighted residuals. Unlike second differences,
 // that stays positive semi-definite on a kink.
 func (l *likelihood) curvature(x []float64, held int) (*mat.SymDense, *mat.VecDense) {
-	const step = 1e-5
 	l.nll(x)
 	residuals, weights := slices.Clone(l.residuals), slices.Clone(l.weights)
 	slopes, probe := mat.NewDense(len(x), len(residuals), nil), slices.Clone(x)
 	for i := range x {
 		if i == held {
 			continue
+		}
+		step := 1e-5
+		if x[i]+step > l.free[i].high {
+			step = -step
 		}
 		probe[i] += step
 		l.nll(probe)

@@ -104,7 +104,7 @@ func (f *Fit) profile(ctx context.Context, l *likelihood, i int, step float64) (
 	x, z90 := slices.Clone(f.mode.x), f.z90()
 	var near, nearZ float64
 	for {
-		x[i] = f.mode.x[i] + step
+		x[i] = l.free[i].within(f.mode.x[i] + step)
 		end, err := l.descend(ctx, x, i)
 		if err != nil {
 			return 0, err
@@ -115,6 +115,9 @@ func (f *Fit) profile(ctx context.Context, l *likelihood, i int, step float64) (
 		}
 		if far > math.Log(widestUsable) {
 			return far, nil
+		}
+		if x[i] != f.mode.x[i]+step {
+			return math.Abs(x[i] - f.mode.x[i]), nil // every value up to the bound fits
 		}
 		x, near, nearZ = end.x, far, z
 		step = math.Copysign(min(far*min(1.1*z90/z, 3), far+0.7), step)
@@ -137,11 +140,13 @@ func (f *Fit) Sample(ctx context.Context, n int, key random.Key) ([]models.Setup
 	for step := 1; len(setups) < n; step++ {
 		axis := step % len(x)
 		stride := strides[axis] * rng.NormFloat64()
-		for i := range x {
+		inside := true
+		for i, free := range l.free {
 			next[i] = x[i] + stride*f.spread.axes.At(i, axis)
+			inside = inside && next[i] == free.within(next[i])
 		}
 		accepted := 0.0
-		if there := l.nll(next); math.Log(rng.Float64()) < here-there {
+		if there := l.nll(next); inside && math.Log(rng.Float64()) < here-there {
 			x, next, here, accepted = next, x, there, 1
 		}
 		if step <= warmup {

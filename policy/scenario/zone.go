@@ -39,6 +39,10 @@ func (z *zone) estimated(symbol string) bool {
 	return z.fit != nil && slices.ContainsFunc(z.fit.Findings.Parameters, func(p findings.FitParameter) bool { return p.Name == symbol })
 }
 
+func (z *zone) identified(symbol string) bool {
+	return z.fit != nil && slices.ContainsFunc(z.fit.Findings.Parameters, func(p findings.FitParameter) bool { return p.Name == symbol && p.Identified })
+}
+
 // recent is the mean catch of the last three years.
 func (z *zone) recent() invasion.Catch {
 	const years = 3
@@ -161,6 +165,9 @@ func (z *zone) caveats() []string {
 	if z.fit != nil {
 		caveats = append(caveats, fmt.Sprintf("The fit estimates %d parameters. Growth, natural mortality, recruitment and the urchins' shelter of young abalone "+
 			"otherwise keep values published or assumed for South Africa, and the intervals leave out the doubt in those.", len(z.fit.Findings.Parameters)))
+	}
+	if z.fit != nil && !(z.identified("alpha_U") && z.identified("beta_U")) {
+		caveats = append(caveats, "The data do not fix how hard lobsters prey on urchins, so the tipping points and the edge on the map are only a guess.")
 	}
 	caveats = append(caveats, "The model has no good or bad years, and no larvae arrive from other coasts, so the date of any recovery is rough.")
 	switch len(z.recorded) {

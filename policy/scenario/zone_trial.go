@@ -202,7 +202,7 @@ func (r *Reef) zoneFishery(species invasion.Species) fishery {
 		f.today, f.record, f.noAmounts = 0, 0, "A catch is confidential, so catches are given only beside the baseline's."
 	case z.fit == nil:
 		f.noAmounts = "The model was not fitted, so catch is given only as a change."
-	case !slices.ContainsFunc(z.fit.Findings.Parameters, func(p findings.FitParameter) bool { return p.Name == size && p.Identified }):
+	case !z.identified(size):
 		f.noAmounts = "The data do not fix the stock's size, so catch is given only as a change."
 	}
 	return f
