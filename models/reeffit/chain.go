@@ -5,8 +5,6 @@ import (
 	"math/rand/v2"
 )
 
-var useHabitat, useDrift = false, true
-
 // chain is one run of the sampler: Metropolis within Gibbs over the coast's
 // parameters, the sites' effects, the years' shocks and the true states. A
 // sweep takes time in proportion to the number of site-years.
@@ -14,6 +12,9 @@ type chain struct {
 	record *record
 	rng    *rand.Rand
 	tuning bool
+	sweeps int
+	// dynamicsTows is how often a sweep moves the yearly step with the true urchins in tow.
+	dynamicsTows int
 
 	at         parameters
 	sites      []siteChain
@@ -25,9 +26,9 @@ type chain struct {
 	urchins urchinModel
 	curves  *kelpCurves
 
-	spareCurves                                *kelpCurves
-	yearSum, yearWeight                        []float64
-	urchinWalk, shockWalk, noiseWalk, kelpWalk *walker
+	spareCurves                                              *kelpCurves
+	yearSum, yearWeight                                      []float64
+	urchinWalk, shockWalk, noiseWalk, dynamicsWalk, kelpWalk *walker
 }
 
 // siteChain is a chain's account of one site.
@@ -37,15 +38,18 @@ type siteChain struct {
 	// years are the true states, and spare is room for a proposal.
 	years, spare []hiddenYear
 
-	logHabitat float64
-	urchins    urchinSite
+	anchors []anchor
+	// density and spareDensity are the log densities of years and spare, while they are in tow.
+	density, spareDensity float64
+
+	urchins urchinSite
 	// oddsScore and shiftScore are the site's kelp effects over their spreads.
 	oddsScore, shiftScore float64
 	kelp                  kelpSite
 	// suited is false where kelp cannot grow whatever the urchins do.
 	suited bool
 
-	habitatWalk, kelpWalk *walker
+	urchinWalk, kelpWalk *walker
 }
 
 // hiddenYear is the truth behind a visit.
@@ -69,7 +73,7 @@ func newChain(r *record, rng *rand.Rand) *chain {
 		record: r, rng: rng, tuning: true,
 		coastShock: make([]float64, years), yearSum: make([]float64, years), yearWeight: make([]float64, years),
 		curves: new(kelpCurves), spareCurves: new(kelpCurves),
-		shockWalk: newWalker(len(shockBlock), 0.1), urchinWalk: newWalker(len(urchinBlock), 0.1), noiseWalk: newWalker(len(noiseBlock), 0.05), kelpWalk: newWalker(len(kelpBlock), 0.2),
+		dynamicsWalk: newWalker(len(dynamicsBlock), 0.1), shockWalk: newWalker(len(shockBlock), 0.1), urchinWalk: newWalker(len(urchinBlock), 0.1), noiseWalk: newWalker(len(noiseBlock), 0.05), kelpWalk: newWalker(len(kelpBlock), 0.2),
 	}
 	for i, p := range priors {
 		c.at[i] = p.mean + p.sd*rng.NormFloat64()/2
@@ -82,11 +86,15 @@ func newChain(r *record, rng *rand.Rand) *chain {
 			visits: site.visits[:site.span], offset: site.first - r.first,
 			years: make([]hiddenYear, site.span), spare: make([]hiddenYear, site.span),
 			urchins: urchinSite{habitat: 1}, kelp: kelpSite{odds: 1}, suited: true,
-			habitatWalk: newWalker(1, 0.5), kelpWalk: newWalker(2, 1),
+			anchors: make([]anchor, site.span), urchinWalk: newWalker(2, 1), kelpWalk: newWalker(2, 1),
 		}
 		s.startAtSurveys()
-		s.expect(&c.urchins, s.urchins, s.years)
+		s.expect(&c.urchins, s.years)
+		c.dropAnchors(&s, 1)
 		c.sites = append(c.sites, s)
+	}
+	if c.dynamicsTows = 1; r.shareFound() < 0.85 {
+		c.dynamicsTows = 3
 	}
 	c.drawKelp()
 	return c
@@ -104,18 +112,23 @@ func (s *siteChain) startAtSurveys() {
 		if v.counted {
 			level = v.logUrchins
 		}
-		s.years[t] = hiddenYear{logUrchins: level, urchins: math.Exp(level)}
+		s.years[t] = hiddenYear{logUrchins: level, urchins: math.Exp(level), precision: 1 / square(firstSpread)}
 	}
 }
 
 // sweep updates everything once. The kelp parameters move with the true kelp
 // summed out, so that is drawn afresh before anything leans on it again.
 func (c *chain) sweep() {
+	if c.sweeps++; c.tuning && c.sweeps%10 == 0 {
+		for i := range c.sites {
+			c.dropAnchors(&c.sites[i], 0.2)
+		}
+	}
 	c.moveUpsets()
 	c.moveUrchinModel()
 	c.moveUrchinSites()
 	c.moveTrueUrchins()
-	c.moveNoise()
+	c.moveInTow()
 	c.moveKelpModel()
 	c.moveKelpSites()
 	c.drawKelp()
@@ -139,4 +152,11 @@ func (c *chain) moveSpread(index, members int, logLikelihood func(spread float64
 			c.at[index], now = x, next
 		}
 	}
+}
+
+// moveNormalSpread updates the spread of normal site effects, given their sum of squares.
+func (c *chain) moveNormalSpread(index int, squares float64) {
+	c.moveSpread(index, len(c.sites), func(spread float64) float64 {
+		return -squares/(2*spread*spread) - float64(len(c.sites))*math.Log(spread)
+	})
 }

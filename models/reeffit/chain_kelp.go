@@ -33,7 +33,7 @@ func (c *chain) view(at *parameters, curves *kelpCurves) kelpView {
 }
 
 func (v *kelpView) site(oddsScore, shiftScore float64) kelpSite {
-	return kelpSite{odds: math.Exp(v.oddsSpread * oddsScore), shift: v.shiftSpread * shiftScore}
+	return kelpSite{odds: quickExp(v.oddsSpread * oddsScore), shift: v.shiftSpread * shiftScore}
 }
 
 // likelihood returns the log-likelihood of a site's kelp surveys, summed over
@@ -53,7 +53,7 @@ func (v *kelpView) likelihood(s *siteChain, site kelpSite) (logLikelihood, suite
 		}
 	}
 	total := bare + forest + never
-	return logLikelihood + math.Log(total), 1 - never/total
+	return logLikelihood + quickLog(total), 1 - never/total
 }
 
 func (c *chain) kelpDensity(at *parameters, curves *kelpCurves) float64 {
@@ -110,9 +110,7 @@ func (c *chain) moveKelpSites() {
 // on their scores that leaves the effects as they were.
 func (c *chain) respread(index int, squaredScores float64) float64 {
 	old := math.Exp(c.at[index])
-	c.moveSpread(index, len(c.sites), func(spread float64) float64 {
-		return -squaredScores*square(old/spread)/2 - float64(len(c.sites))*math.Log(spread)
-	})
+	c.moveNormalSpread(index, squaredScores*old*old)
 	return old / math.Exp(c.at[index])
 }
 

@@ -6,10 +6,9 @@ import "math"
 var urchinBlock = []int{pGrowth, pCapacity, pRefuge, pUnsurveyed, pPredation, pSettlement}
 
 // expect works out each year's expected log urchins from the year before.
-func (s *siteChain) expect(m *urchinModel, site urchinSite, into []hiddenYear) {
-	site.drift = 0
+func (s *siteChain) expect(m *urchinModel, into []hiddenYear) {
 	for t := 1; t < len(s.years); t++ {
-		into[t].expected = m.next(s.years[t-1].urchins, site, Press{Predators: s.visits[t-1].predators})
+		into[t].expected = m.flow(s.years[t-1].urchins, s.urchins.habitat, Press{Predators: s.visits[t-1].predators})
 	}
 }
 
@@ -28,7 +27,7 @@ func (c *chain) ownShock(s *siteChain, t int) float64 {
 func (c *chain) surprise(s *siteChain, t int) float64 { return c.ownShock(s, t) - s.years[t].mean }
 
 // shockBlock are the parameters of a site's own shock.
-var shockBlock = []int{pSiteShock, pUpsetChance, pUpsetFall, pUpsetShock}
+var shockBlock = []int{pSiteShock, pUpsetFall, pUpsetShock}
 
 // moveUpsets updates the sites' own shocks with the kind of each year summed
 // out, and then draws the kinds.
@@ -48,7 +47,7 @@ func (c *chain) moveUpsets() {
 		for t := 1; t < len(s.years); t++ {
 			year := &s.years[t]
 			ordinary, upset := densities(c.ownShock(s, t))
-			year.upset = c.rng.Float64() < logistic(upset-ordinary)
+			year.upset = c.rng.Float64()*(1+quickExp(ordinary-upset)) < 1
 			year.follow(&c.urchins.shockModel)
 			c.yearWeight[s.offset+t] += year.precision
 		}
@@ -71,7 +70,7 @@ func (c *chain) shockDensity(at *parameters) float64 {
 		for t := 1; t < len(s.years); t++ {
 			ordinary, upset := densities(c.ownShock(s, t))
 			sum += upset
-			mixture.times(1 + math.Exp(ordinary-upset))
+			mixture.times(1 + quickExp(ordinary-upset))
 		}
 	}
 	return sum + mixture.total()
@@ -80,22 +79,22 @@ func (c *chain) shockDensity(at *parameters) float64 {
 // moveUrchinModel updates the yearly step with the coast's shocks integrated
 // out, since they could otherwise stand in for growth, and then draws those.
 func (c *chain) moveUrchinModel() {
-	now := c.at.logPrior() + c.stepLikelihood(false)
+	now := c.at.logPrior() + c.stepLikelihood(&c.urchins, false)
 	for range urchinTries {
 		at := c.at.moved(urchinBlock, c.urchinWalk.propose(c.rng))
 		model := at.urchins()
 		for i := range c.sites {
 			s := &c.sites[i]
-			s.expect(&model, s.urchins, s.spare)
+			s.expect(&model, s.spare)
 		}
-		if next := at.logPrior() + c.stepLikelihood(true); c.decide(c.urchinWalk, next-now) {
+		if next := at.logPrior() + c.stepLikelihood(&model, true); c.decide(c.urchinWalk, next-now) {
 			c.at, c.urchins, now = at, model, next
 			for i := range c.sites {
 				c.sites[i].keepSpareExpected()
 			}
 		}
 	}
-	c.stepLikelihood(false)
+	c.stepLikelihood(&c.urchins, false)
 	c.moveSpread(pCoastShock, len(c.coastShock), c.coastLikelihood)
 	c.urchins = c.at.urchins()
 	for year := range c.coastShock {
@@ -104,15 +103,16 @@ func (c *chain) moveUrchinModel() {
 	}
 }
 
-var urchinTries = 4
+const urchinTries = 4
 
 // stepLikelihood is the log-likelihood of the true urchins, under the current
 // or the proposed expectations. It leaves each year's weighted residual in yearSum.
-func (c *chain) stepLikelihood(proposed bool) float64 {
+func (c *chain) stepLikelihood(m *urchinModel, proposed bool) float64 {
 	clear(c.yearSum)
 	var squares float64
 	for i := range c.sites {
 		s := &c.sites[i]
+		squares += square((s.years[0].logUrchins - m.first(s.urchins)) / firstSpread)
 		source := s.years
 		if proposed {
 			source = s.spare
@@ -137,62 +137,31 @@ func (c *chain) coastLikelihood(spread float64) float64 {
 	return (explained - widening.total()) / 2
 }
 
-// moveUrchinSites updates each site's effects on urchins, and their spreads.
+// moveUrchinSites updates each site's drift, and the spreads of the sites' effects.
 func (c *chain) moveUrchinSites() {
+	var squares float64
 	for i := range c.sites {
-		if useHabitat {
-			c.moveHabitat(&c.sites[i])
-		}
-		if useDrift {
-			c.drawDrift(&c.sites[i])
-		}
+		c.drawDrift(&c.sites[i])
+		squares += square(c.sites[i].urchins.drift)
 	}
-	if useHabitat {
-		c.moveSpread(pHabitatSpread, len(c.sites), func(spread float64) float64 { return c.habitatLikelihood(0, spread) })
-		c.slideHabitats()
-	}
-	if useDrift {
-		c.moveSpread(pDriftSpread, len(c.sites), func(spread float64) (sum float64) {
-			for i := range c.sites {
-				sum += heavyLogDensity(c.sites[i].urchins.drift/spread) - math.Log(spread)
-			}
-			return sum
-		})
-	}
+	c.moveNormalSpread(pDriftSpread, squares)
+	c.moveSpread(pHabitatSpread, len(c.sites), func(spread float64) float64 { return c.habitatLikelihood(0, spread) })
+	c.slideHabitats()
 }
 
 func (c *chain) drawDrift(s *siteChain) {
-	spread := math.Exp(c.at[pDriftSpread])
-	precision, sum := heavyWeight(c.rng, s.urchins.drift/spread)/square(spread), 0.0
+	precision, sum := math.Exp(-2*c.at[pDriftSpread]), 0.0
 	for t := 1; t < len(s.years); t++ {
-		weight := s.years[t].precision
-		precision += weight
-		sum += weight * (c.surprise(s, t) + s.urchins.drift)
+		precision += s.years[t].precision
+		sum += s.years[t].precision * (c.surprise(s, t) + s.urchins.drift)
 	}
 	s.urchins.drift = sum/precision + c.rng.NormFloat64()/math.Sqrt(precision)
-}
-
-func (c *chain) moveHabitat(s *siteChain) {
-	spread := math.Exp(c.at[pHabitatSpread])
-	logHabitat := s.logHabitat + s.habitatWalk.propose(c.rng)[0]
-	site := urchinSite{habitat: math.Exp(logHabitat), drift: s.urchins.drift}
-	s.expect(&c.urchins, site, s.spare)
-	var squares float64
-	for t := 1; t < len(s.years); t++ {
-		shock := c.surprise(s, t)
-		squares += s.years[t].precision * (square(shock+s.years[t].expected-s.spare[t].expected) - shock*shock)
-	}
-	logRatio := heavyLogDensity(logHabitat/spread) - heavyLogDensity(s.logHabitat/spread) - squares/2
-	if c.decide(s.habitatWalk, logRatio) {
-		s.logHabitat, s.urchins = logHabitat, site
-		s.keepSpareExpected()
-	}
 }
 
 func (c *chain) habitatLikelihood(centre, spread float64) float64 {
 	tails := newLogProduct()
 	for i := range c.sites {
-		tails.times(1 + square((c.sites[i].logHabitat-centre)/spread)/4)
+		tails.times(1 + square((c.sites[i].urchins.logHabitat-centre)/spread)/4)
 	}
 	return -2.5*tails.total() - float64(len(c.sites))*math.Log(spread)
 }
@@ -209,7 +178,6 @@ func (c *chain) slideHabitats() {
 	c.at, c.urchins = at, at.urchins()
 	for i := range c.sites {
 		s := &c.sites[i]
-		s.logHabitat -= slide
-		s.urchins.habitat = math.Exp(s.logHabitat)
+		s.urchins = newUrchinSite(s.urchins.logHabitat-slide, s.urchins.drift)
 	}
 }

@@ -21,14 +21,15 @@ type effort struct {
 	chains, warmup int
 	// draws are kept from each chain, one every thin sweeps.
 	draws, thin int
-	// retries is how often chains that disagree may go on for twice as long.
-	retries int
+	// longest is the most that thin may grow to, by doubling, while the chains disagree.
+	longest int
 }
 
 // fullEffort spends more sweeps on a small record, where they are cheap and the
 // posterior is further from normal.
 func fullEffort(r *record) effort {
-	return effort{chains: 4, warmup: 600, draws: 250, thin: min(max(10000/r.siteYears(), 4), 12), retries: 1}
+	thin := min(max(9000/r.siteYears(), 4), 10)
+	return effort{chains: 4, warmup: 600, draws: 250, thin: thin, longest: min(max(40000/r.siteYears(), 2*thin), 8*thin)}
 }
 
 func (r *record) siteYears() (n int) {
@@ -66,11 +67,9 @@ func sample(ctx context.Context, r *record, e effort, key random.Key, pool work.
 		if err != nil {
 			return nil, err
 		}
-		if e.retries == 0 || f.convergence().Converged {
+		if e.thin *= 2; e.thin > e.longest || f.convergence().Converged {
 			break
 		}
-		e.retries--
-		e.thin *= 2
 	}
 	f.history = r.newHistory()
 	for _, history := range histories {

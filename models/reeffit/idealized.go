@@ -17,7 +17,7 @@ func Idealized(sites, draws int) *Posterior {
 		draw := &p.Draws[d]
 		*draw = Draw{Recovery: 5, Collapse: 50, Sites: make([]Site, sites), urchins: urchinModel{
 			growth: 0.4, capacity: 50, predation: 300, unsurveyed: 1, refuge: 10, settlement: 0.2,
-			shockModel: shockModel{coast: 0.25, ordinary: 0.3, upset: 1, upsetChance: 0.15, fall: 0.3},
+			shockModel: shockModel{coast: 0.25, ordinary: 0.3, upset: 1, fall: 0.3},
 		}}
 		draw.kelp.tabulate(kelpModel{
 			logRecovery: math.Log(draw.Recovery), logCollapse: math.Log(draw.Collapse),

@@ -79,12 +79,6 @@ func (p *logProduct) total() float64 { return p.log + math.Log(p.product) }
 // heavyLogDensity is that of Student's t with four degrees of freedom, less a constant.
 func heavyLogDensity(t float64) float64 { return -2.5 * math.Log(1+t*t/4) }
 
-// heavyWeight draws the precision that, given t, makes such a variable normal.
-func heavyWeight(rng *rand.Rand, t float64) float64 {
-	z := rng.NormFloat64()
-	return (2*(rng.ExpFloat64()+rng.ExpFloat64()) + z*z) / (4 + t*t)
-}
-
 func logistic(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
 
 func square(x float64) float64 { return x * x }

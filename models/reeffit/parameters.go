@@ -47,10 +47,10 @@ func (f *fit) parameters(units Units) []findings.ReefParameter {
 	}
 	add("other_predation", "greatest death rate from predators that nobody counts", "1/yr", exp(pUnsurveyed, 1))
 	add("settlement", "urchins that arrive from elsewhere in a year (m)", units.Urchins, exp(pSettlement, scale))
+	add("site_habitat", "spread between sites in the log of capacity and settlement", "", exp(pHabitatSpread, 1))
 	add("site_growth", "spread between sites in the urchins' yearly change on the log scale", "1/yr", exp(pDriftSpread, 1))
 	add("coast_shock", "standard deviation of the shock to log urchins that all sites share", "", exp(pCoastShock, 1))
 	add("site_shock", "standard deviation of a site's own shock in an ordinary year", "", exp(pSiteShock, 1))
-	add("upset_chance", "yearly chance of an upset at a site", "", chance(pUpsetChance))
 	add("upset_fall", "mean fall in log urchins in an upset", "", func(p *parameters) float64 { return p.shocks().fall })
 	add("upset_shock", "standard deviation of a site's own shock in an upset", "", func(p *parameters) float64 { return p.shocks().upset })
 	add("count_noise", "log standard deviation of an urchin survey, beyond that of counting", "", exp(pCountNoise, 1))

@@ -6,8 +6,6 @@
 package reeffit
 
 import (
-	"math"
-
 	"github.com/holdfast/holdfast/internal/random"
 )
 
@@ -88,7 +86,7 @@ func (s *Site) Step(now State, press Press, shock Shock) State {
 
 // NextLogUrchins returns next year's log urchins before the shock.
 func (s *Site) NextLogUrchins(logUrchins float64, press Press) float64 {
-	return s.draw.urchins.next(math.Exp(logUrchins), s.urchins, press)
+	return s.draw.urchins.flow(quickExp(logUrchins), s.urchins.habitat, press) + s.urchins.drift
 }
 
 // ForestChance returns the chance of forest at the end of a year, given the

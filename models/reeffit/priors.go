@@ -11,7 +11,6 @@ const (
 	pPredation
 	pSettlement
 	pSiteShock
-	pUpsetChance
 	pUpsetFall
 	pUpsetShock
 	pCoastShock
@@ -49,13 +48,12 @@ var priors = [parameterCount]prior{
 	pPredation:     {0.4, 0.6},
 	pSettlement:    {math.Log(0.01), 1.5},
 	pSiteShock:     {math.Log(0.35), 0.6},
-	pUpsetChance:   {-1.7, 0.6},
 	pUpsetFall:     {0.5, 0.5},
 	pUpsetShock:    {math.Log(1.2), 0.4},
 	pCoastShock:    {math.Log(0.2), 0.6},
 	pCountNoise:    {math.Log(0.2), 0.5},
 	pHabitatSpread: {math.Log(0.4), 0.7},
-	pDriftSpread:   {math.Log(0.08), 0.7},
+	pDriftSpread:   {math.Log(0.06), 0.5},
 
 	pMiddle:      {-0.3, 1.25},
 	pWidth:       {1.3, 1.3},
@@ -117,11 +115,10 @@ func (p *parameters) urchins() urchinModel {
 func (p *parameters) shocks() shockModel {
 	ordinary := math.Exp(p[pSiteShock])
 	return shockModel{
-		coast:       math.Exp(p[pCoastShock]),
-		ordinary:    ordinary,
-		upset:       math.Hypot(ordinary, math.Exp(p[pUpsetShock])),
-		upsetChance: logistic(p[pUpsetChance]),
-		fall:        p[pUpsetFall],
+		coast:    math.Exp(p[pCoastShock]),
+		ordinary: ordinary,
+		upset:    math.Hypot(ordinary, math.Exp(p[pUpsetShock])),
+		fall:     p[pUpsetFall],
 	}
 }
 

@@ -1,9 +1,5 @@
 package reeffit
 
-import (
-	"math"
-)
-
 // urchinModel is the urchin half of the cascade. With S the predators, a site's
 // density U follows
 //
@@ -22,25 +18,39 @@ type urchinModel struct {
 
 // urchinSite is how one site's urchins differ from the coast's.
 type urchinSite struct {
-	habitat float64 // multiplies K and m
-	drift   float64 // added to log urchins each year
+	habitat, logHabitat float64 // multiplies K and m
+	drift               float64 // added to log urchins each year
 }
 
-// next returns log urchins a year on, before the shock. It takes quarterly
+func newUrchinSite(logHabitat, drift float64) urchinSite {
+	return urchinSite{habitat: quickExp(logHabitat), logHabitat: logHabitat, drift: drift}
+}
+
+// firstSpread is the prior standard deviation of log urchins in a site's first year.
+const firstSpread = 2.0
+
+// first is their prior mean: about a quarter of the site's capacity.
+func (m *urchinModel) first(site urchinSite) float64 { return quickLog(m.capacity/4) + site.logHabitat }
+
+// flow returns log urchins a year on, before drift and shock. It takes quarterly
 // steps with the losses implicit, which keeps the equation's equilibria exactly
 // and cannot overshoot, however many predators there are.
-func (m *urchinModel) next(urchins float64, site urchinSite, press Press) float64 {
+func (m *urchinModel) flow(urchins, habitat float64, press Press) float64 {
 	const quarter = 0.25
-	growth := quarter * m.growth
-	gain := 1 + growth*(1+press.UrchinGrowth) + quarter*max(-press.UrchinMortality, 0)
-	crowding := growth * (1 + press.UrchinGrowth) / (m.capacity * site.habitat)
-	loss := 1 + quarter*max(press.UrchinMortality, 0)
-	settlers := quarter * m.settlement * site.habitat
+	growth := quarter * m.growth * (1 + press.UrchinGrowth)
+	gain, loss := 1+growth, 1.0
+	if press.UrchinMortality > 0 {
+		loss += quarter * press.UrchinMortality
+	} else {
+		gain -= quarter * press.UrchinMortality
+	}
+	crowding := growth / (m.capacity * habitat)
+	settlers := quarter * m.settlement * habitat
 	appetite := quarter * (m.predation*press.Predators + m.unsurveyed)
 	refuge := m.refuge * m.refuge
 	for range 4 {
 		saturation := refuge + urchins*urchins
 		urchins = (gain*urchins + settlers) * saturation / ((loss+crowding*urchins)*saturation + appetite*urchins)
 	}
-	return math.Log(urchins) + site.drift
+	return quickLog(urchins)
 }

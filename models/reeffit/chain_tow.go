@@ -1,0 +1,165 @@
+package reeffit
+
+import "math"
+
+// Where urchins are seldom counted, or seldom found, their true values pin the
+// parameters down far more tightly than the surveys do, and updating each given
+// the other crawls. The moves here change parameters with the true urchins in
+// tow. A Kalman smoother on a linearised model says where each year's urchins
+// should lie, and how widely; a move keeps every year's standard score. The
+// approximation bears only on how often moves are taken, not on what is sampled.
+
+// The parameters that move with the true urchins in tow.
+var (
+	noiseBlock    = []int{pCountNoise, pSiteShock, pUpsetShock}
+	dynamicsBlock = []int{pGrowth, pCapacity, pRefuge, pUnsurveyed, pPredation, pSettlement, pUpsetFall, pHabitatSpread, pDriftSpread}
+)
+
+// anchor is the point about which a year is linearised. It follows the chain
+// during warm-up, and is then fixed.
+type anchor struct {
+	logUrchins, urchins float64
+	// slope is the change in next year's log urchins for a change in this year's.
+	slope float64
+	// score is the true urchins' distance from where the smoother puts them.
+	score float64
+	// precision and pull are what this and later surveys say of log urchins x:
+	// their log-likelihood is pull x - precision x²/2.
+	precision, pull float64
+}
+
+// towing is a set of parameters under which a site's path is judged.
+type towing struct {
+	model *urchinModel
+	site  urchinSite
+	noise float64 // variance of a survey, beyond that of counting
+}
+
+func (c *chain) dropAnchors(s *siteChain, share float64) {
+	for t := range s.anchors {
+		a, press := &s.anchors[t], Press{Predators: s.visits[t].predators}
+		a.logUrchins += share * (s.years[t].logUrchins - a.logUrchins)
+		a.urchins = math.Exp(a.logUrchins)
+		a.slope = (c.urchins.flow(a.urchins*math.Sqrt(math.E), s.urchins.habitat, press) - c.urchins.flow(a.urchins/math.Sqrt(math.E), s.urchins.habitat, press))
+	}
+}
+
+// moveInTow updates the noise, and where many years lack a count also the
+// yearly step and the sites' effects.
+func (c *chain) moveInTow() {
+	for i := range c.sites {
+		s := &c.sites[i]
+		s.density = c.tow(s, towing{&c.urchins, s.urchins, math.Exp(2 * c.at[pCountNoise])}, s.years, false)
+	}
+	c.towCoast(noiseBlock, c.noiseWalk)
+	for range c.dynamicsTows {
+		c.towCoast(dynamicsBlock, c.dynamicsWalk)
+	}
+	for i := range c.sites {
+		c.towSite(&c.sites[i])
+	}
+}
+
+// towCoast moves a block of the coast's parameters. Sites' effects grow and
+// shrink with their spreads.
+func (c *chain) towCoast(block []int, walk *walker) {
+	at := c.at.moved(block, walk.propose(c.rng))
+	model, noise := at.urchins(), math.Exp(2*at[pCountNoise])
+	habitats, drifts := math.Exp(at[pHabitatSpread]-c.at[pHabitatSpread]), math.Exp(at[pDriftSpread]-c.at[pDriftSpread])
+	stretched := func(s *siteChain) urchinSite {
+		return newUrchinSite(habitats*s.urchins.logHabitat, drifts*s.urchins.drift)
+	}
+	logRatio := at.logPrior() - c.at.logPrior()
+	for i := range c.sites {
+		s := &c.sites[i]
+		s.spareDensity = c.tow(s, towing{&model, stretched(s), noise}, s.spare, true)
+		logRatio += s.spareDensity - s.density
+	}
+	if !c.decide(walk, logRatio) {
+		return
+	}
+	c.at, c.urchins = at, model
+	for i := range c.sites {
+		s := &c.sites[i]
+		s.years, s.spare, s.density, s.urchins = s.spare, s.years, s.spareDensity, stretched(s)
+	}
+}
+
+// towSite moves a site's effects on urchins.
+func (c *chain) towSite(s *siteChain) {
+	habitats, drifts := math.Exp(c.at[pHabitatSpread]), math.Exp(c.at[pDriftSpread])
+	prior := func(site urchinSite) float64 {
+		return heavyLogDensity(site.logHabitat/habitats) - square(site.drift/drifts)/2
+	}
+	step := s.urchinWalk.propose(c.rng)
+	site := newUrchinSite(s.urchins.logHabitat+habitats*step[0], s.urchins.drift+drifts*step[1])
+	density := c.tow(s, towing{&c.urchins, site, math.Exp(2 * c.at[pCountNoise])}, s.spare, true)
+	if c.decide(s.urchinWalk, density+prior(site)-s.density-prior(s.urchins)) {
+		s.years, s.spare, s.density, s.urchins = s.spare, s.years, density, site
+	}
+}
+
+// tow returns the log density of a site's standard scores. If rebuild is set it
+// fills years with the path that they give; if not it takes them from years.
+func (c *chain) tow(s *siteChain, with towing, years []hiddenYear, rebuild bool) float64 {
+	if rebuild {
+		copy(years, s.years)
+		for t := 1; t < len(years); t++ {
+			years[t].follow(&with.model.shockModel)
+		}
+	}
+	c.smoothBack(s, with, years)
+	var sum float64
+	squaredFactors := newLogProduct()
+	for t := range years {
+		year, a, v := &years[t], &s.anchors[t], &s.visits[t]
+		centre := with.model.first(with.site)
+		if t > 0 {
+			if rebuild {
+				year.expected = with.model.flow(years[t-1].urchins, with.site.habitat, Press{Predators: s.visits[t-1].predators})
+			}
+			centre = year.expected + with.site.drift + c.coastShock[s.offset+t] + year.mean
+		}
+		variance := 1 / (year.precision + a.precision)
+		if smoothed, spread := (year.precision*centre+a.pull)*variance, math.Sqrt(variance); rebuild {
+			year.logUrchins = smoothed + spread*a.score
+			year.urchins = quickExp(year.logUrchins)
+		} else {
+			a.score = (year.logUrchins - smoothed) / spread
+		}
+		sum -= year.precision * square(year.logUrchins-centre) / 2
+		factor := year.precision * variance * square(c.kelpStep(s, t, year.logUrchins))
+		if v.found {
+			precision := 1 / (with.noise + v.countVariance)
+			sum -= precision * square(year.logUrchins-v.logUrchins) / 2
+			factor *= precision
+		} else if v.counted {
+			sum -= year.urchins / c.record.detection
+		}
+		squaredFactors.times(factor)
+	}
+	return sum + squaredFactors.total()/2
+}
+
+// smoothBack runs the smoother's backward pass.
+func (c *chain) smoothBack(s *siteChain, with towing, years []hiddenYear) {
+	for t := len(years) - 1; t >= 0; t-- {
+		a, v := &s.anchors[t], &s.visits[t]
+		a.precision, a.pull = 0, 0
+		if v.found {
+			a.precision = 1 / (with.noise + v.countVariance)
+			a.pull = a.precision * v.logUrchins
+		} else if v.counted {
+			a.precision = a.urchins / c.record.detection
+			a.pull = a.precision * (a.logUrchins - 1)
+		}
+		if t+1 < len(years) {
+			next, later := &years[t+1], &s.anchors[t+1]
+			intercept := with.model.flow(a.urchins, with.site.habitat, Press{Predators: v.predators}) - a.slope*a.logUrchins +
+				with.site.drift + c.coastShock[s.offset+t+1] + next.mean
+			passed := a.slope * next.precision / (next.precision + later.precision)
+			a.precision += passed * a.slope * later.precision
+			a.pull += passed * (later.pull - later.precision*intercept)
+		}
+	}
+}
