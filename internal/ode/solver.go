@@ -92,18 +92,25 @@ func (s *Solver) State() []float64 { return s.state }
 // small for a float.
 func (s *Solver) Coordinate(i int) float64 { return s.variables[i].y }
 
-// Advance steps to a later time.
+// Advance steps to a later time. It gives up after maxSteps, and sooner where its
+// pace shows that it would need a thousand times as many.
 func (s *Solver) Advance(ctx context.Context, until float64) error {
+	const stretch = 1 << 16
+	before := s.time
 	for steps := 1; s.time < until; steps++ {
 		if err := s.Step(until); err != nil {
 			return err
 		}
-		if steps%4096 == 0 && ctx.Err() != nil {
-			return ctx.Err()
+		if steps%stretch != 0 {
+			continue
 		}
-		if steps == maxSteps {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if steps > maxSteps || (until-s.time)*stretch > 1000*maxSteps*(s.time-before) {
 			return fmt.Errorf("%d steps reached only time %.6g: %w", steps, s.time, ErrStalled)
 		}
+		before = s.time
 	}
 	return nil
 }

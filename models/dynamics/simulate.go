@@ -49,7 +49,7 @@ func Ensemble(ctx context.Context, pool work.Pool, setup models.Setup, draws [][
 	const batch = 64 // runs that share one solver
 	ends := make([][]float64, len(draws))
 	failures := make([]error, (len(draws)+batch-1)/batch)
-	err := pool.Each(ctx, "Running the draws", len(failures), func(b int) error {
+	err := pool.Each(ctx, "Running the model", len(failures), func(b int) error {
 		instance := setup.Model.New()
 		fields := instance.Fields()
 		solver := ode.New(scalesOf(setup.Model), ensembleTolerance)

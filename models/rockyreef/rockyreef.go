@@ -41,6 +41,8 @@ func Model() *models.Model {
 				Values: map[string]float64{"delta_Ls": 0.133, "delta_Lm": 0.133, "delta_Ll": 0.133}},
 			{Name: "strong-size-structure", Meaning: "large urchins are almost safe",
 				Values: map[string]float64{"delta_Ls": 0.3, "delta_Lm": 0.1, "delta_Ll": 0.005}},
+			{Name: "hump-shaped", Meaning: "medium urchins are attacked most (assumed values)",
+				Values: map[string]float64{"delta_Ls": 0.15, "delta_Lm": 0.2, "delta_Ll": 0.05}},
 			{Name: "sheephead", Meaning: "a predator that takes every size, and quickly",
 				Values: map[string]float64{"delta_Ls": 0.25, "delta_Lm": 0.25, "delta_Ll": 0.25, "tau_s": 1e-9, "tau_m": 1e-10, "tau_l": 1e-10}},
 			{Name: "open-recruitment", Meaning: "urchin larvae also arrive from elsewhere", Values: map[string]float64{"phi": 10}},
