@@ -105,7 +105,7 @@ func (a *assessment) forestValueForResearch(ctx context.Context) (findings.Cross
 		return findings.Crossing{Reason: "the project puts no cost on research"}, nil
 	}
 	s := a.forestValueSearch(research.OptionValue > 0, func(t terms) (bool, error) {
-		st, err := a.strategyOn(ctx, a.chains, t)
+		st, err := a.strategyOn(ctx, a.today, t)
 		if err != nil {
 			return false, err
 		}
@@ -129,7 +129,7 @@ func (a *assessment) funds(first []move, counts func(*site) bool) bool {
 }
 
 func (a *assessment) wouldFund(ctx context.Context, t terms, counts func(*site) bool) (bool, error) {
-	st, err := a.strategyOn(ctx, a.chains, t)
+	st, err := a.strategyOn(ctx, a.today, t)
 	return err == nil && a.funds(a.firstMoves(st), counts), err
 }
 
@@ -142,18 +142,37 @@ func (a *assessment) forestValueForWork(ctx context.Context) (findings.Crossing,
 	return s.run()
 }
 
+// factorForRestorePlan follows the restore plan's gain on the averaged
+// transitions, which is quick, scaled to its gain in the draws at the project's factor.
 func (a *assessment) factorForRestorePlan(ctx context.Context) (findings.Crossing, error) {
-	prevent := a.found.Plans.Prevent.Value
-	values := make([]float64, len(a.sites))
+	plans, gains := a.found.Plans, make([]float64, len(a.sites))
+	gainAt := func(factor float64) (float64, error) {
+		t := a.terms.unlimited(false, true)
+		t.factor = factor
+		err := a.eachSite(ctx, func(i int) {
+			site := a.sites[i]
+			valueOn := func(t terms) float64 {
+				return floats.Dot(site.start, a.problemOf(site, a.today.chains[i], t).solve().value[0])
+			}
+			gains[i] = valueOn(t) - valueOn(t.unlimited(false, false))
+		})
+		return floats.Sum(gains), err
+	}
+	now, err := gainAt(a.terms.factor)
+	if err != nil {
+		return findings.Crossing{}, err
+	}
+	scale := 1.0
+	if now > 0 && plans.Restore.Value > plans.Nothing.Value {
+		scale = (plans.Restore.Value - plans.Nothing.Value) / now
+	}
 	return search{
-		from: a.terms.factor, over: a.found.Plans.Restore.Value <= prevent, reach: 300, precision: 0.005,
+		from: a.terms.factor, over: plans.Restore.Value <= plans.Prevent.Value, reach: 300, precision: 0.005,
 		alwaysOver: "restoring does no better than preventing even at a factor of %s",
 		neverOver:  "restoring does better than preventing even at a factor of %s",
 		isOver: func(factor float64) (bool, error) {
-			t := a.terms.unlimited(false, true)
-			t.factor = factor
-			err := a.eachSite(ctx, func(i int) { values[i] = a.valueOf(a.sites[i], a.chains[i], t) })
-			return beyondRounding(floats.Sum(values)-prevent, prevent) <= 0, err
+			gain, err := gainAt(factor)
+			return scale*gain <= plans.Prevent.Value-plans.Nothing.Value, err
 		},
 	}.run()
 }

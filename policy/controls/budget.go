@@ -12,7 +12,7 @@ import (
 
 // shareBudget decides the coming year's work.
 func (a *assessment) shareBudget(ctx context.Context) (err error) {
-	if a.advised, err = a.strategyOn(ctx, a.chains, a.terms); err != nil {
+	if a.advised, err = a.strategyOn(ctx, a.today, a.terms); err != nil {
 		return err
 	}
 	menus := a.firstMenus(a.advised)
@@ -38,7 +38,7 @@ func (a *assessment) shareBudget(ctx context.Context) (err error) {
 
 // describe fills in what a site is given, or why it is given nothing.
 func (a *assessment) describe(site *site, m menu, taken offer) {
-	found, g, c := &a.found.Sites[site.index], site.grid, a.chains[site.index]
+	found, g, c := &a.found.Sites[site.index], site.grid, a.today.chains[site.index]
 	row := site.moves[site.state][taken.move].row
 	found.Action, found.Cost, found.Gain = site.action(row), taken.cost, taken.gain
 	found.PForestUntreated = found.Plans.Nothing.YearlyForest[0]
@@ -134,14 +134,6 @@ func (a *assessment) gainOf(o outcome, budget float64) findings.BudgetValue {
 	return findings.BudgetValue{Budget: budget, Gain: beyondRounding(o.mean()-nothing, nothing), GainSE: beyondRounding(standardError(o.values), nothing)}
 }
 
-// beyondRounding returns 0 for a difference that is only rounding in sums of some size.
-func beyondRounding(difference, size float64) float64 {
-	if math.Abs(difference) <= 1e-11*math.Abs(size) {
-		return 0
-	}
-	return difference
-}
-
 func (a *assessment) varyBudget(ctx context.Context) error {
 	a.found.Budgets = []findings.BudgetValue{}
 	if a.found.Budget == nil {
@@ -151,7 +143,7 @@ func (a *assessment) varyBudget(ctx context.Context) error {
 		t, o := a.terms, a.outcome
 		if t.budget *= multiple; t.budget != a.terms.budget {
 			var err error
-			if o, err = a.sketch(ctx, a.chains, t); err != nil {
+			if o, err = a.sketch(ctx, a.today, t); err != nil {
 				return err
 			}
 		} else if multiple != 1 {

@@ -64,14 +64,14 @@ func Assess(ctx context.Context, pool work.Pool, key random.Key, coast Coast, po
 // effort sets how finely a study works.
 type effort struct {
 	nodes int
-	// draws are averaged into each site's transitions, and contests are solved one by one.
-	draws, contests int
-	// futures value the advised programme and research; sketches value the rest.
+	// draws is how many of the posterior's are used.
+	draws int
+	// futures value the advised programme and research; sketches, which are no more, value the rest.
 	futures, sketches int
 }
 
 func usualEffort() effort {
-	return effort{nodes: 40, draws: 400, contests: 200, futures: 400, sketches: 150}
+	return effort{nodes: 40, draws: 400, futures: 400, sketches: 150}
 }
 
 // study holds what every part of an assessment shares.
@@ -82,40 +82,45 @@ type study struct {
 	pool  work.Pool
 	key   random.Key
 
-	prices   findings.ControlPrices
-	discount float64
+	prices findings.ControlPrices
+	// worth is today's worth of a unit in each year from now, up to the horizon's end.
+	worth []float64
 	// terms are the project's own, with work on bare reef at its expected cost.
-	terms terms
-	// shared is the part of the urchin shock's variance that all sites have in common.
-	shared float64
-	shocks []shockTable // by draw
-	sites  []*site
-	area   float64
-	// today bears on each site as now, and chains follow from it.
-	today  []reeffit.Press
-	chains []chain
+	terms     terms
+	shocks    []shockTable // by draw
+	sites     []*site
+	area      float64
+	today     world
+	yardstick yardstick
+}
+
+// world is what bears on each site, with the transitions that follow, averaged over the draws.
+type world struct {
+	presses []reeffit.Press
+	chains  []chain
 }
 
 // The grid runs from this share of the recovery threshold to this multiple of the collapse threshold.
 const gridFloor, gridCeiling = 1.0 / 50, 5
 
 func newStudy(ctx context.Context, pool work.Pool, key random.Key, coast Coast, m model, e effort) (*study, error) {
-	e.draws, e.contests = min(e.draws, m.draws()), min(e.contests, m.draws())
-	s := &study{Coast: coast, effort: e, model: m, pool: pool, key: key, prices: pricesOf(coast.Settings), discount: 1 / (1 + coast.Settings.DiscountRate)}
+	e.draws = min(e.draws, m.draws())
+	s := &study{Coast: coast, effort: e, model: m, pool: pool, key: key, prices: pricesOf(coast.Settings)}
 	s.terms = terms{forestValue: s.prices.ForestValue, factor: s.prices.RestorationFactor, budget: math.Inf(1), inForest: true, onBare: true}
 	if budget := coast.Settings.Budget; budget.Currency != "" {
 		s.terms.budget = budget.Amount
 	}
+	for year := range coast.Settings.Horizon + 1 {
+		s.worth = append(s.worth, math.Pow(1+coast.Settings.DiscountRate, -float64(year)))
+	}
+	var today []reeffit.Press
 	for _, site := range coast.Sites {
 		s.area += site.AreaHa
-		s.today = append(s.today, reeffit.Press{Predators: site.Predators})
-	}
-	for draw := range e.draws {
-		s.shared += m.shared(draw) / float64(e.draws)
+		today = append(today, reeffit.Press{Predators: site.Predators})
 	}
 
 	g := s.span()
-	s.shocks, s.sites = make([]shockTable, max(e.draws, e.contests)), make([]*site, len(coast.Sites))
+	s.shocks, s.sites = make([]shockTable, e.draws), make([]*site, len(coast.Sites))
 	err := pool.Each(ctx, "", len(s.shocks), func(draw int) error {
 		s.shocks[draw] = tabulateShock(m, draw, g)
 		return nil
@@ -127,7 +132,7 @@ func newStudy(ctx context.Context, pool work.Pool, key random.Key, coast Coast, 
 	if err != nil {
 		return nil, err
 	}
-	s.chains, err = s.chainsUnder(ctx, s.today)
+	s.today, err = s.worldUnder(ctx, today)
 	return s, err
 }
 
@@ -154,14 +159,14 @@ func (s *study) span() grid {
 	return grid{first: low, step: (high - low) / float64(s.nodes-1), nodes: s.nodes}
 }
 
-// chainsUnder returns each site's transitions, reusing today's where nothing differs.
-func (s *study) chainsUnder(ctx context.Context, presses []reeffit.Press) ([]chain, error) {
-	chains := make([]chain, len(s.sites))
-	return chains, s.eachSite(ctx, func(i int) {
-		if s.chains != nil && presses[i] == s.today[i] {
-			chains[i] = s.chains[i]
+// worldUnder reuses today's transitions where nothing differs.
+func (s *study) worldUnder(ctx context.Context, presses []reeffit.Press) (world, error) {
+	w := world{presses, make([]chain, len(s.sites))}
+	return w, s.eachSite(ctx, func(i int) {
+		if s.today.chains != nil && presses[i] == s.today.presses[i] {
+			w.chains[i] = s.today.chains[i]
 		} else {
-			chains[i] = s.chainOf(s.sites[i], presses[i], 0, s.draws)
+			w.chains[i] = s.chainOf(s.sites[i], presses[i], 0, s.draws)
 		}
 	})
 }
@@ -204,7 +209,7 @@ func (s *study) assess(ctx context.Context, progress func(task string, done, tot
 		DiscountRate: s.Settings.DiscountRate, UrchinUnit: s.UrchinUnit, Prices: s.prices,
 	}}
 	parts := []func(context.Context) error{
-		a.valuePlans, a.contestPlans, a.shareBudget, a.valueProgramme, a.varyBudget,
+		a.valuePlans, a.shareBudget, a.valueProgramme, a.varyBudget,
 		a.valueResearch, a.valueMonitoring, a.breakEven, a.pressAndPulse, a.workPublishedExample,
 	}
 	// The parts are counted off one after another; each spreads its own work over the pool.

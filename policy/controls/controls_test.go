@@ -74,11 +74,11 @@ func TestResearchWithNoBudgetHasAnExactWorth(t *testing.T) {
 	s := studyOf(t, coast, m, quickEffort())
 	want := -found.Plans.Best.Value
 	for i, site := range s.sites {
-		first := site.moves[site.state][s.problemOf(site, s.chains[i], s.terms).solve().choice[0][site.state]]
+		first := site.moves[site.state][s.problemOf(site, s.today.chains[i], s.terms).solve().choice[0][site.state]]
 		for _, factor := range []float64{0.5, 3} {
 			known := s.terms
 			known.factor = factor
-			want += (s.problemOf(site, s.chains[i], known).solve().ahead[0][first.row] - known.factorAt(site, site.state)*first.cost) / 2
+			want += (s.problemOf(site, s.today.chains[i], known).solve().ahead[0][first.row] - known.factorAt(site, site.state)*first.cost) / 2
 		}
 	}
 	if want <= 0 || found.Budget != nil || found.MarginalValue != 0 || found.NextWork != nil {
@@ -102,17 +102,18 @@ func TestMonitoringPaysWhenPredatorsMayDoTheWork(t *testing.T) {
 func TestMoreBudgetNeverDoesWorse(t *testing.T) {
 	coast, m := toyCoast(6)
 	e := quickEffort()
-	e.sketches = 200
+	e.futures, e.sketches = 200, 200
 	s := studyOf(t, coast, m, e)
-	_, nothing, err := s.plansOf(t.Context(), s.chains, s.terms.unlimited(false, false))
-	if err != nil {
+	a := &assessment{study: s, found: &findings.Controls{}}
+	if err := a.valuePlans(t.Context()); err != nil {
 		t.Fatal(err)
 	}
+	nothing := a.found.Plans.Nothing
 	last, lastError := nothing.Value, 0.0
 	for _, budget := range []float64{0, 1e4, 3e4, 6e4, 1e5, 1.1e5, 2e5, 4e5, 1e6, 1e7} {
 		terms := s.terms
 		terms.budget = budget
-		o, err := s.sketch(t.Context(), s.chains, terms)
+		o, err := s.sketch(t.Context(), s.today, terms)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -84,6 +84,12 @@ func (t shockTable) spread(chances []float64, place float64) {
 	chances[last] = max(1-before, 0)
 }
 
+// spread gives the chances of next year's urchins at a site, from a node.
+func (s *study) spread(chances []float64, site *site, press reeffit.Press, draw, node int) {
+	g := site.grid
+	s.shocks[draw].spread(chances, (s.model.drift(draw, site.index, g.at(node), press)-g.first)/g.step)
+}
+
 // chainOf returns a site's yearly transitions, averaged over the draws from
 // first up to end.
 func (s *study) chainOf(site *site, press reeffit.Press, first, end int) chain {
@@ -96,7 +102,7 @@ func (s *study) chainOf(site *site, press reeffit.Press, first, end int) chain {
 			stay[node], regrow[node] = s.model.kelp(draw, site.index, g.at(node))
 		}
 		for node := range n {
-			s.shocks[draw].spread(moved, (s.model.drift(draw, site.index, g.at(node), press)-g.first)/g.step)
+			s.spread(moved, site, press, draw, node)
 			// The first half of the bare row gathers the urchins' chances alone, for now.
 			bare, forest := c[g.row(bareBlock, node)], c[g.row(forestBlock, node)]
 			all, regrown, stayed := bare[:n], bare[n:][:n], forest[n:][:n]

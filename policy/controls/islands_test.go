@@ -43,8 +43,7 @@ func channelIslands(t testing.TB, seed int64) (Coast, *reeffit.Posterior) {
 	return coast, posterior
 }
 
-// The solver works on transitions averaged over the posterior, on a grid. Here
-// each future keeps one draw throughout, and urchins take any density.
+// Here urchins take any density, shocks come from the fitted model itself, and every draw is used.
 func TestChannelIslandsPlansHoldInTheFittedModel(t *testing.T) {
 	testenv.Long(t)
 	coast, posterior := channelIslands(t, 1)
@@ -55,8 +54,8 @@ func TestChannelIslandsPlansHoldInTheFittedModel(t *testing.T) {
 	for name, terms := range fourPlans(s.terms) {
 		var solved, played, worstPlayed, worstGrid float64
 		for i, site := range s.sites {
-			value := s.valueOf(site, s.chains[i], terms)
-			worstGrid = max(worstGrid, math.Abs(value/fine.valueOf(fine.sites[i], fine.chains[i], terms)-1))
+			value := s.valueOf(site, terms)
+			worstGrid = max(worstGrid, math.Abs(value/fine.valueOf(fine.sites[i], terms)-1))
 			if site.stale {
 				continue
 			}
@@ -66,7 +65,7 @@ func TestChannelIslandsPlansHoldInTheFittedModel(t *testing.T) {
 					posterior.Shocks(random.Seed(5).At(future), draw, i, shocks)
 				}
 				reef := &posterior.Draws[draw].Sites[i]
-				x := reef.NextLogUrchins(now.LogUrchins, s.today[i]) + shocks[year].Urchins
+				x := reef.NextLogUrchins(now.LogUrchins, s.today.presses[i]) + shocks[year].Urchins
 				return x, reef.ForestChance(now.Forest, x)
 			}), nil)
 			solved, played, worstPlayed = solved+value, played+mean, max(worstPlayed, math.Abs(value/mean-1))

@@ -89,7 +89,7 @@ func (s *study) research(ctx context.Context, t terms, first []move, plain outco
 		h, informed := &list[i], plain
 		known := t
 		if known.factor = h.Factor; known.factor != t.factor {
-			st, err := s.strategyOn(ctx, s.chains, known)
+			st, err := s.strategyOn(ctx, s.today, known)
 			if err != nil {
 				return findings.Learning{}, err
 			}
@@ -121,14 +121,14 @@ func (a *assessment) valueMonitoring(ctx context.Context) error {
 		a.found.MonitoringReason = "the project has no predator survey"
 		return nil
 	}
-	worlds := make([][]chain, len(list))
+	worlds := make([]world, len(list))
 	for i, h := range list {
 		presses := make([]reeffit.Press, len(a.sites))
 		for j, site := range a.sites {
 			presses[j].Predators = max(site.Predators*h.Factor, h.AtLeast)
 		}
 		var err error
-		if worlds[i], err = a.chainsUnder(ctx, presses); err != nil {
+		if worlds[i], err = a.worldUnder(ctx, presses); err != nil {
 			return err
 		}
 	}
@@ -151,8 +151,8 @@ func (a *assessment) valueMonitoring(ctx context.Context) error {
 }
 
 // withAndWithout runs, in one world, a programme that knows it from the second year and one that never does.
-func (a *assessment) withAndWithout(ctx context.Context, world []chain, blind *strategy) (informed, plain outcome, err error) {
-	truth, err := a.strategyOn(ctx, world, a.terms)
+func (a *assessment) withAndWithout(ctx context.Context, w world, blind *strategy) (informed, plain outcome, err error) {
+	truth, err := a.strategyOn(ctx, w, a.terms)
 	if err != nil {
 		return informed, plain, err
 	}
@@ -163,16 +163,16 @@ func (a *assessment) withAndWithout(ctx context.Context, world []chain, blind *s
 	return informed, plain, err
 }
 
-// blend averages each site's transitions over the hypotheses.
-func blend(list []findings.Hypothesis, worlds [][]chain) []chain {
-	blended := make([]chain, len(worlds[0]))
-	for site, first := range worlds[0] {
+// blend averages each site's transitions over the hypotheses. It can be planned on, but not lived in.
+func blend(list []findings.Hypothesis, worlds []world) world {
+	blended := make([]chain, len(worlds[0].chains))
+	for site, first := range worlds[0].chains {
 		blended[site] = newChain(len(first), len(first[0]))
 		for i, h := range list {
-			for row, chances := range worlds[i][site] {
+			for row, chances := range worlds[i].chains[site] {
 				floats.AddScaled(blended[site][row], h.Probability, chances)
 			}
 		}
 	}
-	return blended
+	return world{chains: blended}
 }

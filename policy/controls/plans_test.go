@@ -20,7 +20,7 @@ func fourPlans(t terms) map[string]terms {
 // costs worked out afresh from the prices. The step gives next year's urchins
 // and the chance of forest.
 func playOffTheGrid(s *study, site *site, t terms, futures int, step func(future, year int, now reeffit.State) (float64, float64)) []float64 {
-	p := s.problemOf(site, s.chains[site.index], t)
+	p := s.problemOf(site, s.today.chains[site.index], t)
 	solved, g := p.solve(), site.grid
 	luck := random.Seed(7).Stream()
 	values := make([]float64, futures)
@@ -51,12 +51,13 @@ func playOffTheGrid(s *study, site *site, t terms, futures int, step func(future
 
 func TestSimulatingAPlanGivesItsValue(t *testing.T) {
 	coast, m := toyCoast(2)
+	m.doubt = 2
 	s := studyOf(t, coast, m, usualEffort())
 	shocks := random.Seed(3).Stream()
 	for name, terms := range fourPlans(s.terms) {
 		for i, site := range s.sites {
-			values := playOffTheGrid(s, site, terms, 20000, func(_, _ int, now reeffit.State) (float64, float64) {
-				x := m.drift(0, i, now.LogUrchins, s.today[i]) + toyShock*shocks.NormFloat64()
+			values := playOffTheGrid(s, site, terms, 20000, func(future, _ int, now reeffit.State) (float64, float64) {
+				x := m.drift(future%toyDraws, i, now.LogUrchins, s.today.presses[i]) + toyShock*shocks.NormFloat64()
 				stay, regrow := m.kelp(0, i, x)
 				if now.Forest {
 					return x, stay
@@ -64,7 +65,7 @@ func TestSimulatingAPlanGivesItsValue(t *testing.T) {
 				return x, regrow
 			})
 			want := stat.Mean(values, nil)
-			near(t, name+" at "+site.ID, s.valueOf(site, s.chains[i], terms), want, 3*standardError(values)+0.005*want)
+			near(t, name+" at "+site.ID, s.valueOf(site, terms), want, 3*standardError(values)+0.005*want)
 		}
 	}
 }
@@ -76,8 +77,8 @@ func TestHalvingTheGridMovesValuesLittle(t *testing.T) {
 	s, fine := studyOf(t, coast, m, usualEffort()), studyOf(t, coast, m, finer)
 	for name, terms := range fourPlans(s.terms) {
 		for i := range s.sites {
-			want := fine.valueOf(fine.sites[i], fine.chains[i], terms)
-			near(t, name, s.valueOf(s.sites[i], s.chains[i], terms), want, 0.02*want)
+			want := fine.valueOf(fine.sites[i], terms)
+			near(t, name, s.valueOf(s.sites[i], terms), want, 0.02*want)
 		}
 	}
 }
@@ -117,22 +118,22 @@ func TestAPlanIsWorthItsQuantitiesTimesTheirPrices(t *testing.T) {
 // A programme's value is estimated through the solver's values; plain bookkeeping must agree.
 func TestAProgrammeIsWorthItsForestLessItsBills(t *testing.T) {
 	coast, m := toyCoast(5)
-	coast.Sites[4].LastSurvey = 2010
+	coast.Sites[4].LastSurvey, m.doubt = 2010, 2
 	e := quickEffort()
 	e.sketches = 8000
 	s := studyOf(t, coast, m, e)
-	o, err := s.sketch(t.Context(), s.chains, s.terms)
+	o, err := s.sketch(t.Context(), s.today, s.terms)
 	if err != nil {
 		t.Fatal(err)
 	}
-	books := s.discount*s.presentValue(o.forest)*s.area*s.terms.forestValue - s.presentValue(o.bills)
+	books := s.worth[1]*s.presentValue(o.forest)*s.area*s.terms.forestValue - s.presentValue(o.bills)
 	near(t, "value", o.mean(), books, 0.01*books)
 }
 
 func TestEveryYearOfEveryFutureKeepsToTheBudget(t *testing.T) {
 	coast, m := toyCoast(6)
 	s := studyOf(t, coast, m, quickEffort())
-	st, err := s.strategyOn(t.Context(), s.chains, s.terms)
+	st, err := s.strategyOn(t.Context(), s.today, s.terms)
 	if err != nil {
 		t.Fatal(err)
 	}

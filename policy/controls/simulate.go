@@ -3,7 +3,6 @@ package controls
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -14,7 +13,8 @@ import (
 type programme struct {
 	// truth holds the transitions and costs that come to pass. The planner's may differ.
 	truth, planner *strategy
-	first          []move
+	// first is nil where the first year is chosen as the others are.
+	first []move
 }
 
 // outcome is how a programme fares.
@@ -61,126 +61,64 @@ func (s *study) simulate(ctx context.Context, p programme, futures int) (outcome
 		total.bills[year] /= float64(futures)
 		total.forest[year] /= float64(futures) * s.area
 	}
+	s.yardstick.correct(total.values)
 	return total, nil
 }
 
 // sketch values the programme on other terms or transitions, with fewer futures.
-func (s *study) sketch(ctx context.Context, chains []chain, t terms) (outcome, error) {
-	st, err := s.strategyOn(ctx, chains, t)
+func (s *study) sketch(ctx context.Context, w world, t terms) (outcome, error) {
+	st, err := s.strategyOn(ctx, w, t)
 	if err != nil {
 		return outcome{}, err
 	}
 	return s.simulate(ctx, programme{truth: st, planner: st, first: s.firstMoves(st)}, s.sketches)
 }
 
-// run is one worker's place in a simulation.
-type run struct {
-	*study
-	programme
-	knapsack knapsack
-	sources  []rand.PCG
-	luck     []*rand.Rand // by site
-	states   []int
-	menus    []menu
-	moves    []move
-	sums     outcome
+// yardstick takes noise out of simulated values. It holds two plans whose values
+// are known exactly, by how far each future makes them seem off.
+type yardstick struct {
+	// nothing is the error in the value of doing nothing, and lead that in what the best plan adds to it.
+	nothing, lead []float64
 }
 
-func (s *study) newRun(p programme) *run {
-	n, years := len(s.sites), s.Settings.Horizon
-	r := &run{
-		study: s, programme: p, knapsack: knapsack{tolerance: laterTolerance},
-		sources: make([]rand.PCG, n), states: make([]int, n), menus: make([]menu, n), moves: make([]move, n),
-		sums: outcome{bills: make([]float64, years), forest: make([]float64, years)},
+// calibrate simulates the two plans, given their exact values.
+func (s *study) calibrate(ctx context.Context, nothing, best float64) error {
+	var errs [2][]float64
+	for i, exact := range [2]float64{nothing, best} {
+		st, err := s.strategyOn(ctx, s.today, s.terms.unlimited(i > 0, i > 0))
+		if err != nil {
+			return err
+		}
+		o, err := s.simulate(ctx, programme{truth: st, planner: st}, s.futures)
+		if err != nil {
+			return err
+		}
+		floats.AddConst(-exact, o.values)
+		errs[i] = o.values
 	}
-	for i := range r.sources {
-		r.luck = append(r.luck, rand.New(&r.sources[i]))
-	}
-	return r
+	floats.Sub(errs[1], errs[0])
+	s.yardstick = yardstick{nothing: errs[0], lead: errs[1]}
+	return nil
 }
 
-// play returns an unbiased estimate of the programme's value from one future.
-//
-// Adding up the forest that the future happens to bring would be noisy. With V
-// the truth's solved values and Q those after a move, the same expectation is
-// Q in the first year plus, in each later year, Q - cost - V for the move made.
-// The luck of the years is then left only in what the budget lets be done.
-func (r *run) play(future int) float64 {
-	key := r.key.At(future)
-	coast := key.Named("coast").Stream()
-	value := 0.0
-	copy(r.moves, r.first)
-	for i, site := range r.sites {
-		key.Named("site").Named(site.ID).Reset(&r.sources[i])
-		ahead := r.truth.solutions[i].ahead[0]
-		r.states[i] = site.state
-		if site.stale {
-			r.states[i] = pick(site.start, r.luck[i].Float64())
-			r.moves[i] = move{row: r.states[i]}
-			value += floats.Dot(site.start, ahead[:len(site.start)])
-		} else {
-			value += ahead[r.moves[i].row]
-		}
+// correct uses the plans as control variates. A programme with no money then
+// comes out at exactly the one, and a programme with no limit at the other.
+func (y yardstick) correct(values []float64) {
+	if y.nothing == nil {
+		return
 	}
-	for year := range r.Settings.Horizon {
-		if year > 0 {
-			r.choose(year)
-		}
-		common := math.Sqrt(r.shared) * coast.NormFloat64()
-		bill, surplus := 0.0, 0.0
-		for i, site := range r.sites {
-			state, m := r.states[i], r.moves[i]
-			bill += r.truth.factorAt(site, state) * m.cost
-			if solved := &r.truth.solutions[i]; year > 0 {
-				surplus += solved.ahead[year][m.row] - solved.value[year][state]
-			}
-			r.states[i] = r.step(site, r.truth.problems[i].chain[m.row], common)
-			if site.grid.block(r.states[i]) == forestBlock {
-				r.sums.forest[year] += site.AreaHa
-			}
-		}
-		r.sums.bills[year] += bill
-		value += r.worthIn(year) * (surplus - bill)
-	}
-	return value
-}
-
-// choose shares out a later year's budget.
-func (r *run) choose(year int) {
-	for i, site := range r.sites {
-		affordable, _ := r.planner.problems[i].moves(year, r.states[i])
-		r.menus[i] = r.planner.offers(r.menus[i], site, year, r.states[i], affordable)
-	}
-	picks, _ := r.knapsack.pack(r.menus, r.planner.budget)
-	for i, site := range r.sites {
-		r.moves[i] = site.moves[r.states[i]][r.menus[i][picks[i]].move]
+	floats.Sub(values, y.nothing[:len(values)])
+	lead := y.lead[:len(values)]
+	if spread := stat.Variance(lead, nil); beyondRounding(math.Sqrt(spread), values[0]) > 0 {
+		// A programme does some share of the best plan's work, which bounds the slope where few futures set it.
+		floats.AddScaled(values, -min(max(stat.Covariance(values, lead, nil)/spread, 0), 1), lead)
 	}
 }
 
-// step draws a site's next state. A normal copula ties its urchins to the
-// coast's, so that sites fail together while each keeps its own chances.
-func (r *run) step(site *site, chances []float64, common float64) int {
-	luck, g := r.luck[site.index], site.grid
-	rank := math.Erfc(-(common+math.Sqrt(1-r.shared)*luck.NormFloat64())/math.Sqrt2) / 2
-	bare, forest := chances[:g.nodes], chances[g.nodes:]
-	node := 0
-	for ; node < g.nodes-1; node++ {
-		if rank -= bare[node] + forest[node]; rank < 0 {
-			break
-		}
+// beyondRounding returns 0 for a difference that is only rounding in sums of some size.
+func beyondRounding(difference, size float64) float64 {
+	if math.Abs(difference) <= 1e-11*math.Abs(size) {
+		return 0
 	}
-	if luck.Float64()*(bare[node]+forest[node]) < forest[node] {
-		return g.row(forestBlock, node)
-	}
-	return g.row(bareBlock, node)
-}
-
-// pick returns the place at which the running total of chances passes rank.
-func pick(chances []float64, rank float64) int {
-	for i, chance := range chances {
-		if rank -= chance; rank < 0 {
-			return i
-		}
-	}
-	return floats.MaxIdx(chances)
+	return difference
 }

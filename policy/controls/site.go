@@ -60,6 +60,14 @@ func (s *study) newSite(index int, g grid) *site {
 	return site
 }
 
+// startIn returns a site's state today in one draw.
+func (s *study) startIn(site *site, draw int) int {
+	if site.stale {
+		return site.grid.nearest(s.model.start(draw, site.index))
+	}
+	return site.state
+}
+
 // movesFrom lists a cull to each lower density and, on bare reef, each again with kelp added.
 func (s *study) movesFrom(site *site, state int) []move {
 	g := site.grid
@@ -136,7 +144,7 @@ func (s *study) problemOf(site *site, c chain, t terms) problem {
 		allowed[state], prices[state] = moves, factor*(1+t.multiplier)
 	}
 	return problem{
-		chain: c, earns: earns, rounds: s.Settings.Horizon, discount: s.discount,
+		chain: c, earns: earns, rounds: s.Settings.Horizon, discount: s.worth[1],
 		moves: func(_, state int) ([]move, float64) { return allowed[state], prices[state] },
 	}
 }

@@ -76,9 +76,9 @@ func (p problem) solve() solution {
 }
 
 // follow plays a solution forward from the chances of the starting states,
-// exactly. It calls visit with the chance of each move made, and returns the
-// chances of the states at the end of each round.
-func (p problem) follow(s solution, start []float64, visit func(round, state int, m move, chance float64)) [][]float64 {
+// exactly. It calls visit with the chance of each state that a round starts in
+// and the priced cost of its move, and returns the chances at each round's end.
+func (p problem) follow(s solution, start []float64, visit func(round, state int, cost, chance float64)) [][]float64 {
 	reached := newChain(p.rounds, len(start))
 	taken := make([]float64, len(p.chain))
 	now := start
@@ -86,9 +86,9 @@ func (p problem) follow(s solution, start []float64, visit func(round, state int
 		clear(taken)
 		for state, chance := range now {
 			if chance > 0 {
-				moves, _ := p.moves(round, state)
+				moves, price := p.moves(round, state)
 				m := moves[s.choice[round][state]]
-				visit(round, state, m, chance)
+				visit(round, state, price*m.cost, chance)
 				taken[m.row] += chance
 			}
 		}

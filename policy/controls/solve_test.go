@@ -69,9 +69,8 @@ func TestSolverAgreesWithTryingEveryRule(t *testing.T) {
 		start := make([]float64, len(p.earns))
 		start[0] = 1
 		played := 0.0
-		reached := p.follow(s, start, func(round, state int, m move, chance float64) {
-			_, price := p.moves(round, state)
-			played -= math.Pow(p.discount, float64(round)) * chance * price * m.cost
+		reached := p.follow(s, start, func(round, _ int, cost, chance float64) {
+			played -= math.Pow(p.discount, float64(round)) * chance * cost
 		})
 		for round, chances := range reached {
 			played += math.Pow(p.discount, float64(round+1)) * floats.Dot(chances, p.earns)

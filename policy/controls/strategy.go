@@ -12,31 +12,27 @@ import (
 // and so what this year's work there gains.
 type strategy struct {
 	terms
+	world
 	problems  []problem
 	solutions []solution
 }
 
 // strategyOn finds the multiplier at which the sites, each planning alone,
 // would together spend the budget: in expectation, and discounted over the years.
-func (s *study) strategyOn(ctx context.Context, chains []chain, t terms) (*strategy, error) {
-	allowed := 0.0
-	for year := range s.Settings.Horizon {
-		allowed += t.budget * s.worthIn(year)
-	}
-	st := &strategy{terms: t, problems: make([]problem, len(chains)), solutions: make([]solution, len(chains))}
-	bills := make([]float64, len(chains))
+func (s *study) strategyOn(ctx context.Context, w world, t terms) (*strategy, error) {
+	allowed := t.budget * floats.Sum(s.worth[:s.Settings.Horizon])
+	st := &strategy{terms: t, world: w, problems: make([]problem, len(s.sites)), solutions: make([]solution, len(s.sites))}
+	bills := make([]float64, len(s.sites))
 	// excess solves at a multiplier of exp(x) - 1. Its square root makes it nearly linear in x.
 	excess := func(x float64) (float64, error) {
 		st.multiplier = math.Expm1(x)
 		err := s.eachSite(ctx, func(i int) {
 			site := s.sites[i]
-			st.problems[i] = s.problemOf(site, chains[i], st.terms)
+			st.problems[i] = s.problemOf(site, w.chains[i], st.terms)
 			st.solutions[i] = st.problems[i].solve()
-			yearly := make([]float64, s.Settings.Horizon)
-			st.problems[i].follow(st.solutions[i], site.start, func(year, state int, m move, chance float64) {
-				yearly[year] += chance * t.factorAt(site, state) * m.cost
-			})
-			bills[i] = s.presentValue(yearly)
+			bill := 0.0
+			st.problems[i].follow(st.solutions[i], site.start, func(year, _ int, cost, chance float64) { bill += s.worth[year] * chance * cost })
+			bills[i] = bill / (1 + st.multiplier)
 		})
 		return math.Sqrt(floats.Sum(bills)) - math.Sqrt(allowed), err
 	}

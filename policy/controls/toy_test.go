@@ -57,7 +57,7 @@ func toyCoast(sites int) (Coast, toy) {
 	return coast, m
 }
 
-func quickEffort() effort { return effort{nodes: 16, draws: 8, contests: 8, futures: 60, sketches: 30} }
+func quickEffort() effort { return effort{nodes: 16, draws: 8, futures: 64, sketches: 32} }
 
 func studyOf(t *testing.T, coast Coast, m model, e effort) *study {
 	t.Helper()
@@ -67,6 +67,8 @@ func studyOf(t *testing.T, coast Coast, m model, e effort) *study {
 	}
 	return s
 }
+
+func (s *study) valueOf(site *site, t terms) float64 { return s.tryPlans(site, s.today, t)[0].Value }
 
 func assessed(t *testing.T, coast Coast, m model) *findings.Controls {
 	t.Helper()

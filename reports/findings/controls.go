@@ -28,7 +28,7 @@ type Controls struct {
 	// PreventionWins is the share of posterior draws in which, over all sites,
 	// the prevent plan is worth more than the restore plan; RestorationWins is
 	// the share in which it is worth less. In the rest they tie, as when
-	// neither finds any work worth doing.
+	// neither finds any work worth doing. Each plan is the same in every draw.
 	PreventionWins  float64 `json:"p_prevention_wins"`
 	RestorationWins float64 `json:"p_restoration_wins"`
 	// PreventionLead is the prevent plan's value less the restore plan's, over those draws.
