@@ -85,7 +85,7 @@ func newRootCommand() *cobra.Command {
 		title    string
 		commands []*cobra.Command
 	}{
-		{"Assess a project:", []*cobra.Command{newInitCommand(), newCheckCommand(), newRunCommand(), newReportCommand()}},
+		{"Assess a project:", []*cobra.Command{newDemoCommand(), newInitCommand(), newCheckCommand(), newRunCommand(), newReportCommand()}},
 		{"Keep it running:", []*cobra.Command{newScheduleCommand(), newRunsCommand()}},
 		{"Explore, with no project:", []*cobra.Command{newStockCommand(), newModelCommand(), newOptionsCommand(), newReproduceCommand()}},
 	} {

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/pipeline"
+	"github.com/holdfast/holdfast/templates"
+)
+
+func newDemoCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "demo [DIR]",
+		Short: "Write a simulated example project, and run it",
+		Long:  "Write the example project to DIR (default holdfast-demo), and run it.\nIts data are simulated. Nothing is overwritten.",
+		Args:  cobra.MaximumNArgs(1),
+	}
+	options, asJSON := addRunFlags(cmd), jsonFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		dir := append(args, "holdfast-demo")[0]
+		if _, err := templates.WriteProject(dir, "kelp"); err != nil {
+			return err
+		}
+		flags := projectFlags{file: filepath.Join(dir, config.FileName)}
+		fmt.Fprintf(cmd.ErrOrStderr(), "Running %s, whose data are simulated\n", flags.file)
+		project, err := flags.load(cmd)
+		if err != nil {
+			return err
+		}
+		summary, err := pipeline.Run(cmd.Context(), project, *options)
+		if err != nil {
+			return err
+		}
+		return printSummary(cmd, summary, *asJSON)
+	}
+	return cmd
+}
