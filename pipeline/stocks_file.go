@@ -5,12 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/table"
 	"github.com/holdfast/holdfast/pipeline/inputs"
 	"github.com/holdfast/holdfast/pipeline/inputs/assessment"
 	"github.com/holdfast/holdfast/reports/findings"
@@ -84,7 +86,7 @@ func (f StockFile) read(ctx context.Context) (*assessment.Stock, error) {
 	if !errors.Is(err, assessment.ErrUnknown) || f.ReferencePoints != "" {
 		return stock, err
 	}
-	data, err := inputs.ReadStock(ctx, f.Table)
+	data, err := inputs.ReadStock(ctx, f.chosenRows(ctx))
 	if err != nil {
 		return nil, err
 	}
@@ -99,10 +101,27 @@ func (f StockFile) read(ctx context.Context) (*assessment.Stock, error) {
 	return stock, nil
 }
 
+// chosenRows lets ID pick from a plain table that has a column of stocks.
+func (f StockFile) chosenRows(ctx context.Context) config.Table {
+	if f.ID == "" {
+		return f.Table
+	}
+	t, err := table.Open(ctx, f.Table.File, table.Options{Sheet: f.Table.Sheet, Encoding: f.Table.Encoding, Wanted: []string{"year", "catch"}})
+	if err != nil {
+		return f.Table // reading it will say what is wrong
+	}
+	defer t.Close()
+	if column := t.Find("stock", "stock id", "stock name"); column >= 0 {
+		where := map[string][]string{t.Columns[column].Name: {f.ID}}
+		maps.Copy(where, f.Table.Where)
+		f.Table.Where = where
+	}
+	return f.Table
+}
+
 // asProject makes the project of one stock that the file stands for.
 func (f StockFile) asProject(read *assessment.Stock) (given, error) {
-	base := filepath.Base(f.Table.File)
-	id := cmp.Or(read.ID, f.ID, strings.TrimSuffix(base, filepath.Ext(base)))
+	id := cmp.Or(read.ID, f.ID, stockIDOf(f.Table.File))
 	stock := config.Stock{ID: id, Name: cmp.Or(read.Name, id), StockFit: f.Fit, MissingCatch: f.MissingCatch}
 	data := &inputs.Data{Assessments: map[string]*assessment.Stock{id: read}}
 	unwanted := map[string]bool{}
@@ -127,4 +146,13 @@ func (f StockFile) asProject(read *assessment.Stock) (given, error) {
 	}
 	project := &config.Project{Stocks: []config.Stock{stock}, Origin: config.Origin{File: f.Table.File}}
 	return given{project: project, data: data}, nil
+}
+
+// stockIDOf names a stock after its file, or after the folder of a Report.sso, since all have that name.
+func stockIDOf(path string) string {
+	base := filepath.Base(path)
+	if whole, err := filepath.Abs(path); err == nil && strings.EqualFold(base, "Report.sso") {
+		return filepath.Base(filepath.Dir(whole))
+	}
+	return strings.TrimSuffix(base, filepath.Ext(base))
 }

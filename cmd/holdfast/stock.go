@@ -53,6 +53,7 @@ or a RAM Legacy extract with MSY ratios is imported as it stands.`,
 	flags.StringVar(&typed.years, "years", "", "keep a `SPAN` of years, such as 1981-2019")
 	flags.StringVar(&file.MissingCatch, "missing-catch", "", "fill a year without catch: `interpolate`, or zero")
 	flags.StringVar(&typed.catch, "catch", "", "the `COLUMNS` of catch, with commas between; they are added")
+	flags.StringVar(&file.Table.Columns.Year, "year-column", "", "the `COLUMN` of years, where it has no usual name")
 	flags.StringArrayVar(&typed.where, "where", nil, "keep the rows with `COLUMN=VALUE`; may be repeated")
 	flags.StringVar(&file.Table.Unit, "unit", "", "the `UNIT` of the catch, such as t")
 	flags.StringVar(&file.Table.Sheet, "sheet", "", "the `SHEET` of a workbook")

@@ -1,8 +1,10 @@
 package production
 
 import (
+	"encoding/json"
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -214,5 +216,31 @@ func TestRunsTestIsExact(t *testing.T) {
 func TestYearList(t *testing.T) {
 	if got := YearList([]int{1981, 1982, 1983, 1990, 1992, 1993}); got != "1981-1983, 1990, 1992-1993" {
 		t.Error(got)
+	}
+}
+
+// Whatever the data, the result is finite, and a basis other than data has its reason.
+func TestWildData(t *testing.T) {
+	trials := 8
+	if os.Getenv("LONG_TESTS") != "" {
+		trials = 300
+	}
+	for i := range trials {
+		rng := random.Seed(3).At(i).Stream()
+		years, wildness := 3+rng.IntN(25), math.Pow(10, 3.5*rng.Float64()-2.7)
+		wild := func() float64 { return float64(min(1, rng.IntN(8))) * math.Exp(wildness*rng.NormFloat64()) }
+		d := Data{Catch: []float64{1}, Indices: make([]Index, 1+rng.IntN(3))}
+		for year := 1; year < years; year++ {
+			d.Catch = append(d.Catch, wild())
+			for j := range d.Indices {
+				d.Indices[j].Points = append(d.Indices[j].Points, Observation{year, wild(), float64(j) * rng.Float64()})
+			}
+		}
+		fit := config.StockFit{Method: []string{"ml", "bayes"}[i%2], Shape: []string{"schaefer", "fox", "pella"}[i%3], Draws: 400}
+		fit.StartDepletion = []config.Depletion{{}, {Free: true}, {Fixed: 0.01}, {Fixed: 2}}[rng.IntN(4)]
+		a := assess(t, d, fit)
+		if _, err := json.Marshal(a.Draws); err != nil || (a.Stock.Basis == findings.BasisData) != (a.Stock.Reason == "") {
+			t.Errorf("trial %d: %s, %q, %v", i, a.Stock.Basis, a.Stock.Reason, err)
+		}
 	}
 }

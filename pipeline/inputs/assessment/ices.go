@@ -84,7 +84,7 @@ func (s *sheet) adviceRows(id string, stock *Stock) ([]table.Row, error) {
 	}
 	if purpose := s.Find("Purpose"); purpose >= 0 {
 		line := rows[0].Line
-		if rows = slices.DeleteFunc(rows, func(row table.Row) bool { return !strings.EqualFold(row.Text(purpose), "Advice") }); len(rows) == 0 {
+		if rows = slices.DeleteFunc(rows, func(row table.Row) bool { return table.Letters(row.Text(purpose)) != "advice" }); len(rows) == 0 {
 			return nil, s.Fault(line, purpose, "none of the stock's rows has the purpose Advice", "export the assessment that the advice was given on")
 		}
 	}
@@ -156,7 +156,7 @@ func (s *sheet) referencePoints(ctx context.Context, source Source, rows []table
 		matching = slices.Clone(from.Rows)
 		for _, key := range [][]string{icesStock, {"AssessmentYear"}, {"AssessmentKey"}} {
 			if here, there := s.Find(key...), from.Find(key...); here >= 0 && there >= 0 {
-				matching = slices.DeleteFunc(matching, func(row table.Row) bool { return !strings.EqualFold(row.Text(there), rows[0].Text(here)) })
+				matching = slices.DeleteFunc(matching, func(row table.Row) bool { return !sameKey(row.Text(there), rows[0].Text(here)) })
 			}
 		}
 		if len(matching) == 0 {
@@ -177,6 +177,12 @@ func (s *sheet) referencePoints(ctx context.Context, source Source, rows []table
 		}
 	}
 	return points, from.faults.Err()
+}
+
+// sameKey compares numbers as numbers, since each file may have been saved its own way.
+func sameKey(a, b string) bool {
+	others := table.Numbers(b)
+	return table.Fold(a) == table.Fold(b) || slices.ContainsFunc(table.Numbers(a), func(x float64) bool { return slices.Contains(others, x) })
 }
 
 // dropMisscaled removes a reference point that is plainly in another unit than
