@@ -66,7 +66,7 @@ func (s *Style) Write(ctx context.Context, dir string, edition findings.Edition,
 	if err != nil {
 		return nil, err
 	}
-	plates := artist{v, s.wording}.plates()
+	plates := artist{view: v, wording: s.wording}.plates()
 	blocks = s.numbered(blocks, plates)
 	design := s.design(v, foot, plates)
 	layout := document.Lay(blocks, design)

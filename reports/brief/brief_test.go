@@ -106,7 +106,7 @@ func TestTheBriefReadsBack(t *testing.T) {
 		if len(all) < 6 || len(all) > 10 {
 			t.Errorf("%d pages", len(all))
 		}
-		wantAll(t, all[0], "Kelp forests of the Test Coast", "2025 Q1", "Data up to 2024", "6 of 12 reefs", "988,000 USD", "What changed", "!MSY", "!Brier", "!m²")
+		wantAll(t, all[0], "Kelp forests of the Test Coast", "2025 Q1", "Data up to 2024", "6 of 12 reefs", "988,000 USD", "no earlier run", "!MSY", "!Brier", "!m²")
 		for _, page := range all {
 			wantAll(t, page, "SIMULATED DATA")
 		}
@@ -139,8 +139,8 @@ func TestStockFigure(t *testing.T) {
 		t.Fatal(err)
 	}
 	svg, _ := figure.SVG()
-	wantAll(t, string(svg), "Kobe", "lobster.index.1", "Rests largely on assumptions")
-	if bytes.Contains(svg, []byte("Largest lasting catch")) {
+	wantAll(t, string(svg), "Kobe", "B/Bmsy", "lobster.index.1", "Rests largely on assumptions")
+	if bytes.Contains(svg, []byte(">MSY<")) {
 		t.Error("a stock that rests on priors shows its MSY")
 	}
 	if _, err := StockFigure(findings.Stock{ID: "empty"}); err == nil {

@@ -44,10 +44,11 @@ func (w *wording) functions() template.FuncMap {
 		"clause":  clause,
 		"label":   w.label,
 
-		"abs":     math.Abs,
-		"plus":    func(a, b float64) float64 { return a + b },
-		"hundred": func(x float64) float64 { return 100 * x },
-		"value":   func(x float64) float64 { return x },
+		"abs":      math.Abs,
+		"negative": func(x float64) float64 { return -x },
+		"plus":     func(a, b float64) float64 { return a + b },
+		"hundred":  func(x float64) float64 { return 100 * x },
+		"value":    func(x float64) float64 { return x },
 	}
 }
 

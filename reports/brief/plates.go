@@ -29,7 +29,7 @@ type plate struct {
 func newPlate(height float64, charts ...figures.Chart) plate {
 	return plate{
 		figures.Figure{Charts: charts, Columns: len(charts)},
-		document.Height{Least: height * 0.86, Natural: height, Most: height * 1.3},
+		document.Height{Least: height * 0.86, Natural: height, Most: height * 1.4},
 	}
 }
 
@@ -38,6 +38,15 @@ func newPlate(height float64, charts ...figures.Chart) plate {
 type artist struct {
 	*view
 	*wording
+	// technical labels in the symbols of stock assessment, where the wording has them.
+	technical bool
+}
+
+func (a artist) label(name string, subject ...string) string {
+	if a.technical && a.set.Lookup(labelPrefix+"technical "+name) != nil {
+		name = "technical " + name
+	}
+	return a.wording.label(name, subject...)
 }
 
 var drawings = map[string]func(artist) plate{

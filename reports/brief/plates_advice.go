@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/holdfast/holdfast/reports/figures"
 	"github.com/holdfast/holdfast/reports/findings"
@@ -89,7 +90,7 @@ func (a artist) policyReef() plate {
 		if line.Dashed = i == 1; len(shown) == 0 {
 			chart.Marks = append(chart.Marks, forest.band(inks[i]))
 		}
-		shown, chart.Marks = append(shown, p.Name), append(chart.Marks, line)
+		shown, chart.Marks = append(shown, p.Name), slices.Insert(chart.Marks, 1, figures.Mark(line)) // the first on top
 	}
 	return newPlate(48, chart)
 }
@@ -162,7 +163,7 @@ func chanceGrid(policies []policyView, first, end int, chance func(policyView, i
 	heat := figures.Heat{Scale: figures.Axis{Max: 1, Hidden: true}, Ink: forestInk}
 	for _, p := range policies {
 		row := each(years, func(year int) float64 { return chance(p, year) })
-		heat.Values, heat.Texts = append(heat.Values, row), append(heat.Texts, each(row, prose.Chance))
+		heat.Values, heat.Texts = append(heat.Values, row), append(heat.Texts, each(row, func(p float64) string { return strings.TrimSuffix(prose.Chance(p), "%") }))
 	}
 	return figures.Chart{
 		X:     figures.Axis{Names: each(years, strconv.Itoa)},
@@ -176,7 +177,7 @@ func (a artist) plans() plate {
 		return plate{}
 	}
 	inks := map[string]figures.Ink{"nothing": plainInk, "prevent": modelInk, "restore": dangerInk, "best": figures.Purple, "programme": forestInk}
-	gains := figures.Chart{Title: a.label("gain over nothing"), X: figures.Axis{Hidden: true, Zero: true}, Y: figures.Axis{Label: a.Work.Currency, Room: 0.38}}
+	gains := figures.Chart{Title: withUnit(a.label("gain over nothing"), a.Work.Currency), X: figures.Axis{Hidden: true, Zero: true}, Y: figures.Axis{Room: 0.38}}
 	forest := figures.Chart{Title: a.label("area in forest"), X: yearAxis(), Y: figures.Axis{Percent: true, Zero: true}}
 	for i, row := range a.Work.Rows {
 		name := a.label("plan " + row.Name)

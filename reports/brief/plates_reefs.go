@@ -12,6 +12,7 @@ import (
 	"github.com/holdfast/holdfast/reports/figures"
 	"github.com/holdfast/holdfast/reports/findings"
 	"github.com/holdfast/holdfast/reports/internal/document"
+	"github.com/holdfast/holdfast/reports/internal/prose"
 )
 
 // forestShare is the share of surveyed sites in forest each year, and the outlook.
@@ -76,7 +77,7 @@ func (a artist) reefChances() plate {
 	if a.Reefs == nil || len(a.Reefs.Curves) < 2 {
 		return plate{}
 	}
-	return newPlate(62, a.chanceChart(true), a.chanceChart(false))
+	return newPlate(58, a.chanceChart(true), a.chanceChart(false))
 }
 
 // chanceChart is the yearly chance that a forest is lost, or else that bare reef regrows.
@@ -196,13 +197,23 @@ func (a artist) reefMap() plate {
 		}
 	}
 	chart := figures.Chart{
-		X: figures.Axis{Label: a.label("longitude")}, Y: figures.Axis{Label: a.label("latitude")},
+		X: figures.Axis{Format: a.degrees("east", "west")}, Y: figures.Axis{Format: a.degrees("north", "south")},
 		Aspect: max(math.Cos(stat.Mean(north, nil)*math.Pi/180), 0.1), Marks: []figures.Mark{forests, bare},
 	}
 	if len(sites) > mostNamed && len(a.Reefs.Groups) <= mostNamed {
 		chart.Marks = append(chart.Marks, a.groupNames(sites, east, north))
 	}
-	return newPlate(60, chart)
+	return newPlate(54, chart)
+}
+
+func (a artist) degrees(positive, negative string) func(float64) string {
+	return func(angle float64) string {
+		side := positive
+		if angle = math.Remainder(angle, 360); angle < 0 {
+			side = negative
+		}
+		return a.label(side, prose.Significant(math.Abs(angle), 7))
+	}
 }
 
 // groupNames names each group of sites at its middle.

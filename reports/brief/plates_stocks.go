@@ -18,7 +18,7 @@ func StockFigure(stock findings.Stock) (figures.Figure, error) {
 	if err != nil {
 		return figures.Figure{}, err
 	}
-	a, s := artist{wording: words}, newStockView(stock, 1)
+	a, s := artist{wording: words, technical: true}, newStockView(stock, 1)
 	charts := []figures.Chart{a.kobe(s), a.catch(s), a.stockSize(s), a.pressure(s)}
 	for _, index := range s.Indices {
 		chart := a.indexFit(index)
@@ -51,7 +51,7 @@ func (a artist) stock(s stockView) plate {
 	if pressure := a.pressure(s); len(charts) < 3 && drawn(pressure) {
 		charts = append(charts, pressure)
 	}
-	return newPlate(52, charts...)
+	return newPlate(54, charts...)
 }
 
 // stockSizes is the figure of page one where there is no reef.
@@ -129,10 +129,23 @@ func (a artist) ratio(c course, title, axis, rule string) figures.Chart {
 
 func (a artist) stockSize(s stockView) figures.Chart {
 	chart := a.ratio(s.course(func(y findings.StockYear) *findings.StockEstimate { return y.BBmsy }), "size", "size axis", "target")
-	if size := s.course(func(y findings.StockYear) *findings.StockEstimate { return y.Biomass }); !drawn(chart) && s.Amounts && len(size.x) > 1 {
-		return figures.Chart{
-			Title: a.label("size"), X: yearAxis(), Y: figures.Axis{Label: a.label("size as given"), Zero: true},
-			Marks: []figures.Mark{size.band(modelInk), size.line(modelInk, "")},
+	size := s.course(func(y findings.StockYear) *findings.StockEstimate { return y.Biomass })
+	if drawn(chart) || !s.Amounts || len(size.x) < 2 {
+		return chart
+	}
+	// An import with no ratio is shown in its own measure, against its own reference points.
+	chart = figures.Chart{
+		Title: a.label("size"), X: yearAxis(), Y: figures.Axis{Label: a.label("size as given"), Zero: true},
+		Marks: []figures.Mark{size.band(modelInk), size.line(modelInk, "")},
+	}
+	for _, q := range s.Quantities {
+		switch q.Name {
+		case "biomass":
+			chart.Y.Label = withUnit(q.Label, q.Unit)
+		case "btrigger":
+			chart.Marks = append(chart.Marks, figures.Rule{At: q.Value.Estimate, Label: q.Label})
+		case "blim":
+			chart.Marks = append(chart.Marks, figures.Rule{At: q.Value.Estimate, Label: q.Label, Ink: dangerInk})
 		}
 	}
 	return chart
@@ -171,6 +184,12 @@ func (a artist) kobe(s stockView) figures.Chart {
 			figures.Region{X1: 1, Y0: 1, Y1: far, Ink: dangerInk, Label: a.label("kobe both")},
 			figures.Rule{At: 1, Ink: plainInk}, figures.Rule{At: 1, Vertical: true, Ink: plainInk}, track, now,
 		},
+	}
+	if a.technical && s.Kobe != nil {
+		chart.Marks = slices.Insert(chart.Marks, 2, figures.Mark(figures.Points{
+			X: each(s.Kobe.Cloud, func(p [2]float64) float64 { return p[0] }), Y: each(s.Kobe.Cloud, func(p [2]float64) float64 { return p[1] }),
+			Ink: plainInk, Size: 0.8,
+		}))
 	}
 	if len(years) > 1 {
 		chart.Marks = append(chart.Marks, figures.Points{X: track.X[:1], Y: track.Y[:1], Names: []string{strconv.Itoa(years[0].Year)}, Ink: figures.Black, Hollow: true, Size: 2})

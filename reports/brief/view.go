@@ -3,6 +3,7 @@ package brief
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -57,6 +58,14 @@ func (v *view) Skipped(stage string) string {
 		}
 	}
 	return ""
+}
+
+// Outdated reports whether the data end well before the run, beyond the usual
+// lag of a survey. Simulated data are never out of date.
+func (v *view) Outdated() bool {
+	const lag = 2 // years
+	date, err := time.Parse(time.DateOnly, v.Run.Date)
+	return err == nil && !v.Simulated && v.AsOf > 0 && date.Year() > v.AsOf+lag
 }
 
 // Unrun returns the stages of the assessment that did not take place.

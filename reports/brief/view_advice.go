@@ -103,6 +103,21 @@ func (v *view) advice() *adviceView {
 	return a
 }
 
+// Today names what the advised changes in catch are from, where that is one thing.
+func (a *adviceView) Today() string {
+	changes := where(a.Catches, func(c findings.CatchAdvice) bool { return c.Catch == nil && c.Change != nil })
+	if bases := slices.Compact(each(changes, func(c findings.CatchAdvice) string { return c.Today })); len(bases) == 1 {
+		return bases[0]
+	}
+	return ""
+}
+
+// Risky names the stocks whose advised catch comes with a caution.
+func (a *adviceView) Risky() []string {
+	risky := where(a.Catches, func(c findings.CatchAdvice) bool { return c.Caution != "" })
+	return each(risky, func(c findings.CatchAdvice) string { return c.Name })
+}
+
 // Lead is the recommended policy, or with none the baseline.
 func (a *adviceView) Lead() *policyView { return cmp.Or(a.Chosen, a.Base) }
 
@@ -164,3 +179,8 @@ func (w *workView) LastYear() int { return w.FirstYear + w.Horizon - 1 }
 
 // Advised is the programme, or with no budget the best plan.
 func (w *workView) Advised() planView { return last(w.Rows) }
+
+// Funds reports whether a site gets money in the coming year.
+func (w *workView) Funds(id string) bool {
+	return slices.ContainsFunc(w.Sites, func(s findings.ControlSite) bool { return s.ID == id && s.Cost > 0 })
+}

@@ -2,7 +2,9 @@ package brief
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/holdfast/holdfast/reports/findings"
@@ -15,6 +17,34 @@ const (
 
 // Cautions returns the run's first warnings.
 func (v *view) Cautions() excerpt[string] { return firstOf(v.Warnings, listedWarnings) }
+
+// assumedView is an assumption, with no stock's number in its key.
+type assumedView struct {
+	findings.Assumption
+	// Stocks names the stocks that share it.
+	Stocks []string
+}
+
+var stockKey = regexp.MustCompile(`^stocks\[(\d+)\]`)
+
+// Assumed returns the assumptions, once each where several stocks share one.
+func (v *view) Assumed() []assumedView {
+	var all []assumedView
+	for _, a := range v.Assumptions {
+		var stocks []string
+		if found := stockKey.FindStringSubmatch(a.Key); found != nil {
+			if n, _ := strconv.Atoi(found[1]); n < len(v.StockViews) {
+				a.Key, stocks = "stocks"+a.Key[len(found[0]):], []string{v.StockViews[n].Name}
+			}
+		}
+		if i := slices.IndexFunc(all, func(other assumedView) bool { return other.Assumption == a }); i >= 0 {
+			all[i].Stocks = append(all[i].Stocks, stocks...)
+		} else {
+			all = append(all, assumedView{a, stocks})
+		}
+	}
+	return all
+}
 
 // sourceView sums up one series.
 type sourceView struct {

@@ -9,7 +9,7 @@ import (
 const (
 	trendYears  = 5 // over which gains and losses are counted
 	staleYears  = 3 // after which a survey is called old
-	listedSites = 8
+	listedSites = 6
 )
 
 // reefClasses run from the best state to the worst.
@@ -23,7 +23,7 @@ type reefsView struct {
 	Total, Forests, Bare int
 	// Only is the site of a project that has one.
 	Only *siteView
-	// Compared counts the sites already surveyed in the year Since, and Gained
+	// Compared counts the sites surveyed by the year Since and lately, and Gained
 	// and Lost those of them that have changed state.
 	Since, Compared, Gained, Lost int
 	// Exposed counts the forests whose yearly chance of loss is over TargetLoss.
@@ -84,7 +84,7 @@ func (v *view) reefs() *reefsView {
 }
 
 func (r *reefsView) tally(s siteView) {
-	if i := slices.IndexFunc(s.History, func(y findings.ReefYear) bool { return y.Year == r.Since }); i >= 0 {
+	if i := slices.IndexFunc(s.History, func(y findings.ReefYear) bool { return y.Year == r.Since }); i >= 0 && s.SurveyAge < staleYears {
 		r.Compared++
 		if was := s.History[i].PForest >= 0.5; was && !s.Forest {
 			r.Lost++
@@ -172,7 +172,7 @@ func (v *view) scenario() *scenarioView {
 			return -2
 		}
 		return -*site.Margin
-	}), listedSites+4)
+	}), 2*listedSites)
 	losses := where(s.TippingPoints, func(t findings.ScenarioTipping) bool { return t.RegimeLost == s.Desired.Name })
 	if len(losses) > 0 {
 		s.Tipping = &descending(losses, func(t findings.ScenarioTipping) float64 { return -max(t.At-t.Now, t.Now-t.At) })[0]

@@ -95,6 +95,11 @@ func (v *view) stocks() ([]stockView, stockTally) {
 	return views, t
 }
 
+// Says reports whether the stock's Reason already holds a sentence.
+func (s stockView) Says(sentence string) bool {
+	return sentence != "" && strings.Contains(s.Reason, sentence)
+}
+
 // PassedLabels names the checks that the fit passed.
 func (s stockView) PassedLabels() []string {
 	passed := where(s.Checks, func(c findings.StockCheck) bool { return c.Passed })

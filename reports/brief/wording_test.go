@@ -32,7 +32,7 @@ func text(t *testing.T, style *Style, e findings.Edition) string {
 			t.Errorf("%q in: %s", found, line)
 		}
 	}
-	for name, plate := range (artist{v, style.wording}).plates() {
+	for name, plate := range (artist{view: v, wording: style.wording}).plates() {
 		if svg, err := plate.figure.SVG(); err != nil || strings.Contains(string(svg), "NaN") {
 			t.Errorf("figure %s: %v", name, err)
 		}
@@ -94,7 +94,7 @@ var cases = map[string]struct {
 	}, []string{"Abalone could not be assessed", "The data cannot support advice.", "The index has 5 values. Survey three more years.", "!times its target"}},
 	"stocks on priors": {func(r *findings.Results) {
 		r.Stocks[0].Basis, r.Stocks[1].Basis, r.Harvest.Catches[0].Catch = findings.BasisPriors, findings.BasisPriors, nil
-	}, []string{"largely on assumptions", "Spiny lobster down 25%.", "!410", "!tonnes"}},
+	}, []string{"more on assumptions than on data", "Spiny lobster down 25%, against the 2024 catch.", "!410", "!tonnes"}},
 	"troubled stocks": {func(r *findings.Results) {
 		r.Stocks[0].Kobe, r.Stocks[1].Kobe = &findings.Kobe{Both: 0.5, Overfishing: 0.42, Healthy: 0.08}, &findings.Kobe{Healthy: 0.6, Both: 0.4}
 	}, []string{"Spiny lobster is very likely being fished too hard (92% chance)", "The state of Red urchin is unclear"}},

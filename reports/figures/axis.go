@@ -21,6 +21,8 @@ type Axis struct {
 	Log  bool
 	// Percent shows 0.25 as 25%, and Years shows whole numbers with no comma.
 	Percent, Years bool
+	// Format writes a tick's value, in place of the house way.
+	Format func(float64) string
 	// Names makes the axis a list, with Names[i] at i: from the left, or from the top.
 	Names []string
 	// Room is the share of the chart's width that the Names of a Y axis
@@ -116,7 +118,11 @@ func (s *scale) ticks(length vg.Length) []plot.Tick {
 			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})
 		}
 	default:
-		for _, v := range s.roundValues(min(max(room, 3), 9)) {
+		values := s.roundValues(min(max(room, 3), 9))
+		if len(values) < 3 { // one or two are too few to read a scale by
+			values = s.roundValues(min(max(room, 3), 9) * 1.5)
+		}
+		for _, v := range values {
 			ticks = append(ticks, plot.Tick{Value: v, Label: s.format(v)})
 		}
 	}
@@ -170,6 +176,9 @@ func (s *scale) format(v float64) string {
 		v, suffix = v*100, "%"
 	}
 	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 11, 64), 64) // sheds the rounding error of the step
+	if s.Format != nil {
+		return s.Format(v)
+	}
 	var text string
 	switch size := math.Abs(v); {
 	case v == 0:

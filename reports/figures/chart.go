@@ -59,6 +59,9 @@ func newFrame(chart Chart, pen pen, inks inkwell) *frame {
 			if marginX, loose = 0.05, true; chart.X.Years {
 				marginX = 0.015
 			}
+			if chart.Aspect > 0 {
+				marginY = 0.12
+			}
 		case Bars:
 			if !mark.Horizontal && len(mark.Texts) > 0 {
 				marginY = 0.12

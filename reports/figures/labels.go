@@ -71,7 +71,18 @@ func (f *frame) drawEndLabels() {
 		labels[i].foot = max(labels[i].end.Y-labels[i].height/2, floor)
 		floor = labels[i].foot + labels[i].height
 	}
-	ceiling := f.Max.Y + 4
+	// Half way between pushing up and pushing down, a crowd is centred on its lines.
+	ceiling := vg.Length(math.Inf(1))
+	for i, l := range slices.Backward(labels) {
+		ceiling = min(l.end.Y-l.height/2, ceiling-l.height)
+		labels[i].foot = (l.foot + ceiling) / 2
+	}
+	floor = f.Min.Y
+	for i := range labels {
+		labels[i].foot = max(labels[i].foot, floor)
+		floor = labels[i].foot + labels[i].height
+	}
+	ceiling = f.Max.Y + 4
 	for _, l := range slices.Backward(labels) {
 		ceiling = min(l.foot, ceiling-l.height)
 		at := vg.Point{X: f.Max.X + endGap, Y: ceiling + l.height/2}
@@ -99,7 +110,7 @@ func (f *frame) place(style lettered, lines []string, at vg.Point, across, up vg
 
 // name writes text at the nearest free spot around a point, with a leader where
 // that is not close by. In a crowd with no free spot it writes nothing.
-func (f *frame) name(style lettered, text string, point vg.Point) {
+func (f *frame) name(style lettered, text string, point vg.Point, leader bool) {
 	lines := style.wrap(text, min(f.Size().X*0.4, 115), 2)
 	for _, reach := range []vg.Length{5, 11, 19, 29, 41} {
 		for _, way := range []vg.Point{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1}} {
@@ -108,7 +119,7 @@ func (f *frame) name(style lettered, text string, point vg.Point) {
 			if !f.place(style, lines, at, (1-way.X)/2, (1-way.Y)/2) {
 				continue
 			}
-			if reach > 5 {
+			if leader && reach > 5 {
 				from, to := point.Add(unit.Scale(3.5)), at.Sub(unit)
 				f.StrokeLine2(draw.LineStyle{Color: softColor, Width: 0.35}, from.X, from.Y, to.X, to.Y)
 				f.occupy([]vg.Point{from, to})
@@ -124,7 +135,7 @@ func (f *frame) occupy(path []vg.Point) {
 		step := path[i].Sub(path[i-1])
 		n := math.Ceil(math.Hypot(float64(step.X), float64(step.Y)) / 4)
 		for j := 0.0; j < n; j++ {
-			f.taken = append(f.taken, around(path[i-1].Add(step.Scale(vg.Length(j/n))), 0.8))
+			f.taken = append(f.taken, around(path[i-1].Add(step.Scale(vg.Length(j/n))), 1.3))
 		}
 	}
 }

@@ -165,7 +165,7 @@ func (r Rule) name(f *frame, style lettered, from, to vg.Point) {
 		for share := vg.Length(0); share <= 1; share += 0.04 {
 			at := from.Add(to.Sub(from).Scale(share))
 			if r.Vertical && (f.place(style, lines, at.Add(vg.Point{X: 3}), left, top) || f.place(style, lines, at.Sub(vg.Point{X: 3}), right, top)) ||
-				!r.Vertical && (f.place(style, lines, at.Add(vg.Point{Y: 1.5}), right, bottom) || f.place(style, lines, at.Sub(vg.Point{Y: 1.5}), right, top)) {
+				!r.Vertical && (f.place(style, lines, at.Add(vg.Point{Y: 1.6}), right, bottom) || f.place(style, lines, at.Sub(vg.Point{Y: 1.5}), right, top)) {
 				return
 			}
 		}

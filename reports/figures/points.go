@@ -75,7 +75,11 @@ func (p Points) draw(f *frame) {
 			p.glyph(f.Canvas, ink, at)
 			f.taken = append(f.taken, around(at, min(p.radius()+0.4, 3.4)))
 			if i < len(p.Names) && p.Names[i] != "" {
-				f.labels = append(f.labels, func() { f.name(f.pen.small.in(textColor), p.Names[i], at) })
+				style := f.pen.small.in(textColor)
+				if p.Shape == Unmarked {
+					style = f.pen.strong.in(softColor)
+				}
+				f.labels = append(f.labels, func() { f.name(style, p.Names[i], at, p.Shape != Unmarked) })
 			}
 		}
 	}

@@ -59,18 +59,20 @@ func (s setter) items(blocks []Block) []item {
 			switch before := blocks[i-1].Kind; {
 			case block.Kind == Section && last.penalty < never:
 				last.penalty = atSection
-			case block.Kind == Note && before == Table, block.Kind == Bullet && before == Paragraph:
+			case block.Kind == Note && before == Table, block.Kind == Note && before == Bullet, block.Kind == Bullet && before == Paragraph:
 				last.penalty = never
 			case block.Kind == Bullet && (before != Bullet || i+1 == len(blocks) || blocks[i+1].Kind != Bullet):
 				last.penalty += inParagraph
 			case block.Kind == Finding && before != Finding:
 				made[0].before += 2.5
 			}
-			switch before := blocks[i-1].Kind; {
-			case before == Heading:
+			switch blocks[i-1].Kind {
+			case Heading:
 				made[0].before = min(made[0].before, 1.2)
-			case before == Table, before == Figure, before == Callout:
-				made[0].before = max(made[0].before, 4*s.scale)
+			case Table, Figure, Callout:
+				if block.Kind != Note {
+					made[0].before = max(made[0].before, 4)
+				}
 			}
 		}
 		made[0].before *= s.scale
@@ -82,13 +84,10 @@ func (s setter) items(blocks []Block) []item {
 func (s setter) block(b Block) []item {
 	switch b.Kind {
 	case Kicker:
-		return []item{s.masthead(b.Text, s.style(9.6, 13).in(accent), 0)}
+		marks, height := s.set(b.Text, s.style(9.6, 13).in(accent), 0, 0, s.mastheadWidth())
+		return []item{{marks: marks, height: height, penalty: never}}
 	case Title:
-		size := 23.0
-		for size > 15 && len(s.wrap(b.Text, s.style(size, 0).heavy(), s.mastheadWidth())) > 2 {
-			size--
-		}
-		return []item{s.masthead(b.Text, s.style(size, size*1.14).heavy(), 1.5)}
+		return []item{s.title(b.Text)}
 	case Section:
 		return []item{s.section(b)}
 	case Heading:
@@ -139,9 +138,19 @@ func (s setter) mastheadWidth() float64 {
 	return textWidth - width - 6
 }
 
-func (s setter) masthead(text Text, st style, before float64) item {
-	marks, height := s.set(text, st, 0, 0, s.mastheadWidth())
-	return item{marks: marks, height: height + before, before: before, penalty: never}
+// title takes smaller type to stay on one line, or else sets lines of even length.
+func (s setter) title(text Text) item {
+	const largest, oneLine, smallest, margin = 24.0, 19.0, 15.0, 1.5
+	width, size := s.mastheadWidth(), largest
+	lines := func(size, width float64) int { return len(s.wrap(text, s.style(size, 0).heavy(), width)) }
+	for most := min(lines(oneLine, width), 2); size > smallest && lines(size, width) > most; {
+		size -= 0.5
+	}
+	for n := lines(size, width); n > 1 && width > textWidth/2 && lines(size, width-2) == n; {
+		width -= 2
+	}
+	marks, height := s.set(text, s.style(size, size*1.14).heavy(), 0, 0, width)
+	return item{marks: marks, height: height + margin, before: margin, penalty: never}
 }
 
 func (s setter) section(b Block) item {
