@@ -21,8 +21,9 @@ import (
 const (
 	// Regime is the response that is 1 where a run ends in the desired regime, and otherwise 0.
 	Regime = "regime"
-	// DefaultRuns and DefaultTrees are the sizes of the published analysis.
-	DefaultRuns  = 4000
+	// DefaultRuns is the number in the published analysis.
+	DefaultRuns = 4000
+	// DefaultTrees is the usual size of a random forest.
 	DefaultTrees = 500
 	// LeastRuns is the fewest from which a tree can be grown and tested.
 	LeastRuns = 50

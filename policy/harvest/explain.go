@@ -46,7 +46,7 @@ func (w *world) stockNotes() []string {
 		if !slices.ContainsFunc(f.Draws, func(d production.Draw) bool { return d.ProcessSD > 0 }) {
 			notes = append(notes, fmt.Sprintf("%s is projected with no good or bad years, so its risks are understated.", f.Config.Name))
 		}
-		if f.recentCatch() == 0 {
+		if f.recentCatch() == 0 && !f.Confidential {
 			notes = append(notes, fmt.Sprintf("%s had no legal catch in its last three years, so any multiple of current fishing is none.", f.Config.Name))
 		}
 	}

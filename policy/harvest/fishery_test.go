@@ -253,3 +253,16 @@ func TestARiseAfterAFallComesWithACaution(t *testing.T) {
 		t.Errorf("a confidential catch is described: %q", advice.Caution)
 	}
 }
+
+func TestADepletedStockGetsTheSafestPolicyNamed(t *testing.T) {
+	stock := steadyStock("cod", "")
+	for i := range stock.Catch {
+		stock.Draws[0].Biomass[i], stock.Catch[i] = 50, 19
+	}
+	settings := calm(10, under("closed", "cod", config.Rule{Rule: config.RuleClosed}))
+	settings.Limits.StockRiskAtMost = new(0.1)
+	h := fisheries(t, settings, stock).Harvest
+	if h.Verdict != findings.VerdictNone || !strings.Contains(h.Reason, `lowest under "closed", at 0%`) || h.Catches[0].Change != nil {
+		t.Errorf("got %+v", h)
+	}
+}

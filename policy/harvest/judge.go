@@ -2,6 +2,7 @@ package harvest
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/holdfast/holdfast/config"
@@ -186,10 +187,7 @@ func onFront(p *findings.Policy, policies []findings.Policy) bool {
 
 func advise(h *findings.Harvest, policies []findings.Policy, leader int) {
 	if leader < 0 {
-		h.Verdict, h.Reason = findings.VerdictNone, "No policy keeps within the limits."
-		if !slices.ContainsFunc(policies, func(p findings.Policy) bool { return p.Barred == "" }) {
-			h.Reason = "Every policy changes the fishing of a stock that cannot be projected."
-		}
+		h.Verdict, h.Reason = findings.VerdictNone, whyNone(policies)
 		return
 	}
 	h.Recommended, h.Verdict = policies[leader].Name, findings.VerdictIndistinct
@@ -198,6 +196,41 @@ func advise(h *findings.Harvest, policies []findings.Policy, leader int) {
 	} else if gain := gainOf(&policies[leader]); gain != nil {
 		h.Verdict = gain.Verdict
 	}
+}
+
+// whyNone says what keeps every policy out and, where that is a stock in
+// danger, which policy endangers it least.
+func whyNone(policies []findings.Policy) string {
+	var safest *findings.Policy
+	for i := range policies {
+		p := &policies[i]
+		if p.Barred != "" {
+			continue
+		}
+		if !slices.ContainsFunc(p.Breaches, func(b findings.Breach) bool { return b.Limit == findings.LimitStockRisk }) {
+			return "No policy keeps within the limits."
+		}
+		if safest == nil || lateRisk(p) < lateRisk(safest) {
+			safest = p
+		}
+	}
+	if safest == nil {
+		return "Every policy changes fishing in a way that cannot be projected."
+	}
+	return fmt.Sprintf("No policy keeps the risk to the stocks within its limit. By the end of the horizon that risk is lowest under %q, at %.0f%%.", safest.Name, 100*lateRisk(safest))
+}
+
+// lateRisk is the greatest stock risk in the last year. A stock that is depleted
+// today is at risk next year under any policy, so the first years tell little.
+func lateRisk(p *findings.Policy) (greatest float64) {
+	for _, f := range p.Fisheries {
+		risk := valueOr(f.Risk, 0)
+		if n := len(f.Years); n > 0 {
+			risk = f.Years[n-1].Risk
+		}
+		greatest = max(greatest, risk)
+	}
+	return greatest
 }
 
 // gainOf is the paired difference in what a policy is ranked by.

@@ -29,6 +29,7 @@ type Policy struct {
 	// Yield is what the policy earns over all fisheries, the baseline being 1:
 	// discounted revenue where Harvest.Currency is set, and otherwise discounted
 	// catch, each fishery counting alike. It is null with no fishery to compare.
+	// Where it ranks the policies and the baseline lands nothing, today's catch is 1.
 	Yield *float64 `json:"yield"`
 	// YieldDifference is in percent of the baseline's yield. It is null for the
 	// baseline, and where no stock is run in closed loop.
