@@ -109,6 +109,9 @@ func (w *wording) money(currency string, x float64, figures int) string {
 
 // unit writes a unit as it is printed, such as "per m²" for count/m2.
 func unit(written string) string {
+	if rate, ok := strings.CutPrefix(written, "1/"); ok {
+		written = "count/" + rate
+	}
 	return strings.NewReplacer("count/", "per"+prose.NoBreak, "m2", "m²", "percent", "%").Replace(written)
 }
 

@@ -85,12 +85,14 @@ func (a artist) summary() plate {
 	case a.Reefs != nil && a.Reefs.Total > 0:
 		p = newPlate(58, a.forestShare(), a.reefClasses())
 		p.figure.Shares = []float64{1.75, 1}
-	case a.Trial != nil && len(a.Trial.Paths) > 0:
+	case a.Trial != nil && a.Trial.MapFirst():
+		p = a.basins()
+	case a.Trial != nil:
 		p = newPlate(58, a.path(a.Trial.Paths[0]))
 	default:
 		p = a.stockSizes()
 	}
-	p.height.Least, p.height.Most = 46, 88
+	p.height.Least, p.height.Most = 46, 100
 	return p
 }
 

@@ -122,15 +122,17 @@ func (a artist) targets() plate {
 		reef.Title, reef.Y.Label = a.label("reefs"), a.label("target kept")
 		rows[0] = append(rows[0], reef)
 	}
-	if len(rows) == 0 || len(policies) == 0 || a.Advice.Scenario && len(rows[0]) == 1 {
-		return plate{} // a scenario has one future, and so no chances
+	if len(rows) == 0 || len(policies) == 0 || a.Advice.Draws < 2 {
+		return plate{}
 	}
 	columns := len(rows[0])
 	p := newPlate(float64(len(rows)) * (margins + rowHeight*float64(len(policies))))
 	p.figure.Columns, p.figure.Shares = columns, append([]float64{2.9}, slices.Repeat([]float64{1}, columns-1)...)
 	p.height.Least = p.height.Natural * 0.92
 	for _, row := range rows {
-		row[0].Y.Hidden, row[0].Y.Room = false, 0.65
+		if row[0].Y.Hidden = false; columns > 1 {
+			row[0].Y.Room = 0.65
+		}
 		p.figure.Charts = append(append(p.figure.Charts, row...), make([]figures.Chart, columns-len(row))...)
 	}
 	return p

@@ -8,8 +8,15 @@ import (
 )
 
 func (a artist) scenarioMap() plate {
+	if a.Trial == nil || a.Trial.MapFirst() {
+		return plate{}
+	}
+	return a.basins()
+}
+
+func (a artist) basins() plate {
 	const mostNamed = 20
-	if a.Trial == nil || len(a.Trial.Map.Cells) == 0 {
+	if len(a.Trial.Map.Cells) == 0 {
 		return plate{}
 	}
 	basins := a.Trial.Map
@@ -51,14 +58,15 @@ func (a artist) scenarioMap() plate {
 	if len(sites.X) > 0 {
 		chart.Marks = append(chart.Marks, sites)
 	}
-	return newPlate(78, chart)
+	return newPlate(70, chart)
 }
 
 func (a artist) path(path findings.ScenarioPath) figures.Chart {
-	chart := figures.Chart{Title: path.Label, X: yearAxis(), Y: figures.Axis{Label: unit(path.Unit), Zero: true}}
+	chart := figures.Chart{Title: path.Label, X: yearAxis(), Y: figures.Axis{Label: a.label("unit in words", path.Unit), Zero: true}}
+	inks := []figures.Ink{modelInk, dangerInk, forestInk, figures.Purple, plainInk}
 	past := false
 	for i, line := range path.Lines {
-		mark := figures.Line{X: line.Years, Y: line.Values, Label: line.Name, Dashed: i%2 == 1, Thin: len(path.Lines) > 6}
+		mark := figures.Line{X: line.Years, Y: line.Values, Label: line.Name, Ink: inks[i%len(inks)], Dashed: i%3 == 1, Thin: i%3 == 2 || len(path.Lines) > 6}
 		if len(path.Lines) > 12 { // more names than a key can hold
 			mark.Label, mark.Dashed = "", false
 		}
@@ -71,25 +79,27 @@ func (a artist) path(path findings.ScenarioPath) figures.Chart {
 	return chart
 }
 
-// inPairs sets charts two to a row.
-func inPairs(charts []figures.Chart) plate {
+// inRows sets up to three charts side by side, and more of them in pairs.
+func inRows(charts []figures.Chart) plate {
 	const most = 6
-	charts = charts[:min(len(charts), most)]
-	p := newPlate(8+46*float64((len(charts)+1)/2), charts...)
-	if len(charts) > 3 {
-		p.figure.Columns = 2
-	} else {
-		p = newPlate(54, charts...)
+	if len(charts) <= 3 {
+		return newPlate(54, charts...)
 	}
+	charts = charts[:min(len(charts), most)]
+	p := newPlate(6+40*float64((len(charts)+1)/2), charts...)
+	p.figure.Columns = 2
 	return p
 }
 
-// scenarioPaths holds the paths but the first, which is on page one.
+// scenarioPaths holds the paths that page one does not.
 func (a artist) scenarioPaths() plate {
-	if a.Trial == nil || len(a.Trial.Paths) < 2 {
+	if a.Trial == nil || len(a.Trial.Paths) == 0 {
 		return plate{}
 	}
-	charts := each(a.Trial.Paths[1:], a.path)
+	charts := each(a.Trial.Paths, a.path)
+	if !a.Trial.MapFirst() {
+		charts = charts[1:]
+	}
 	for _, chart := range charts {
 		for i, mark := range chart.Marks {
 			if line, ok := mark.(figures.Line); ok && len(charts) > 1 {
@@ -98,7 +108,7 @@ func (a artist) scenarioPaths() plate {
 			}
 		}
 	}
-	return inPairs(charts)
+	return inRows(charts)
 }
 
 func (a artist) scenarioFit() plate {
@@ -106,7 +116,7 @@ func (a artist) scenarioFit() plate {
 		return plate{}
 	}
 	indices := slices.DeleteFunc(slices.Clone(a.Trial.Fit.Indices), func(i findings.FitIndex) bool { return len(i.Years) == 0 })
-	return inPairs(each(indices, func(index findings.FitIndex) figures.Chart {
+	return inRows(each(indices, func(index findings.FitIndex) figures.Chart {
 		years := asFloats(index.Years)
 		return figures.Chart{
 			Title: capital(index.Label), X: yearAxis(), Y: figures.Axis{Label: a.label("index in", unit(index.Unit)), Zero: true},

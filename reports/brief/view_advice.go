@@ -34,8 +34,9 @@ type policyView struct {
 	Baseline bool
 	// YieldChange and RevenueChange are from the baseline; nil where there is no such measure.
 	YieldChange, RevenueChange *float64
-	// Risk is the greatest of any fishery; nil with none.
-	Risk *float64
+	// Risk is the greatest of any fishery; nil with none. AtRisk names that fishery.
+	Risk   *float64
+	AtRisk string
 	// End is the reef at the horizon; nil with no reef.
 	End *findings.PolicyYear
 	// Hardest is the fishery that loses most revenue, where there are several and one loses.
@@ -61,7 +62,7 @@ func newPolicyView(p, base findings.Policy) policyView {
 	worst := 0.01 // a smaller loss is not worth a sentence
 	for _, f := range p.Fisheries {
 		if f.Risk != nil && (view.Risk == nil || *f.Risk > *view.Risk) {
-			view.Risk = f.Risk
+			view.Risk, view.AtRisk = f.Risk, cmp.Or(f.Name, f.Stock)
 		}
 		if f.RevenueVsBaseline != nil && 1-*f.RevenueVsBaseline > worst && len(p.Fisheries) > 1 {
 			worst = 1 - *f.RevenueVsBaseline
@@ -101,6 +102,16 @@ func (v *view) advice() *adviceView {
 		}
 	}
 	return a
+}
+
+// FisheryName returns the name of a fishery, or failing that its id.
+func (a *adviceView) FisheryName(id string) string {
+	for _, f := range a.Base.Fisheries {
+		if f.Stock == id && f.Name != "" {
+			return f.Name
+		}
+	}
+	return id
 }
 
 // Today names what the advised changes in catch are from, where that is one thing.

@@ -60,7 +60,7 @@ type sourceView struct {
 
 func (v *view) sources() []sourceView {
 	return each(v.Series, func(series findings.Series) sourceView {
-		s := sourceView{Series: series, Kind: series.Name}
+		s := sourceView{Series: series, Kind: strings.ReplaceAll(series.Name, "_", " ")}
 		for _, stock := range v.Stocks {
 			if kind, ok := strings.CutPrefix(series.Name, stock.ID+"."); ok {
 				s.Stock, s.Kind = v.StockName(stock.ID), strings.ReplaceAll(kind, ".", " ")

@@ -182,6 +182,10 @@ func (v *view) scenario() *scenarioView {
 	return s
 }
 
+// MapFirst reports whether page one shows the basin map. A fitted model has a
+// course through time to show instead.
+func (s *scenarioView) MapFirst() bool { return !s.Fitted || len(s.Paths) == 0 }
+
 // Label returns the plain words for a regime.
 func (s *scenarioView) Label(regime string) string {
 	for _, r := range s.Regimes {

@@ -121,6 +121,7 @@ func (w *wording) definitions() []*template.Template {
 
 var (
 	templateCall = regexp.MustCompile(`\{\{template "([^"]*)"`)
+	quoted       = regexp.MustCompile(`"[^"]*"`)
 	anyLabelCall = regexp.MustCompile(`\{\{[^}]*\b(?:label|likely|money|price|between|estimate|percents|list|years)\b`)
 )
 
@@ -132,7 +133,7 @@ func (w *wording) checkCalls() error {
 		if slices.Contains(path, t.Name()) {
 			return &fault.Error{File: t.ParseName, Problem: fmt.Sprintf("%q includes itself", t.Name()), Mend: "copy the built-in text in place of the call"}
 		}
-		if path = append(path, t.Name()); strings.HasPrefix(path[0], labelPrefix) && anyLabelCall.MatchString(body) {
+		if path = append(path, t.Name()); strings.HasPrefix(path[0], labelPrefix) && anyLabelCall.MatchString(quoted.ReplaceAllString(body, "")) {
 			return &fault.Error{File: t.ParseName, Problem: fmt.Sprintf("%q uses a function that itself uses labels", path[0]), Mend: "write the words out"}
 		}
 		for _, call := range templateCall.FindAllStringSubmatch(body, -1) {

@@ -111,11 +111,19 @@ var cases = map[string]struct {
 		r.Policies[1].Difference.Verdict = findings.VerdictIndistinct
 		recommend(r, 1, findings.VerdictIndistinct)
 	}, []string{"is clearly better than “Current fishing”", "cannot be told apart", "!Move to"}},
+	"a slight gain": {func(r *findings.Results) {
+		r.Policies[1].Difference.Slight, r.Policies[1].Difference.Points = true, about(0.33, 2)
+	}, []string{"would do little for the reefs", "rises by 0.3 points", "!Move to"}},
+	"advice that carries risk": {func(r *findings.Results) {
+		r.Policies[1].Fisheries[0].Risk, r.Harvest.Catches[0].Caution = new(0.76), "Landings have been falling."
+	}, []string{"76% chance that Spiny lobster is very low", "Make the rise for Spiny lobster with caution", "Landings have been falling."}},
+	"old data":             {func(r *findings.Results) { r.Simulated, r.AsOf = false, 2019 }, []string{"The data end in 2019, so the advice may be out of date."}},
 	"the baseline is best": {func(r *findings.Results) { recommend(r, 0, findings.VerdictBaseline) }, []string{"Keep to “Current fishing”", "!Revenue falls"}},
 	"the baseline breaks a limit": {func(r *findings.Results) {
 		r.Policies[0].WithinLimits, r.Policies[1].Difference.Points = false, findings.Estimate{Estimate: -2, Low: -3, High: -1}
+		r.Policies[1].Score.Estimate = 48
 		recommend(r, 1, findings.VerdictWorse)
-	}, []string{"since “Current fishing” breaks", "takes 2 points from"}},
+	}, []string{"since “Current fishing” breaks", "falls from 50 to 48"}},
 	"none within the limits": {func(r *findings.Results) {
 		recommend(r, -1, findings.VerdictNone)
 		r.Harvest.Reason = "Every policy breaks a limit."
@@ -129,7 +137,7 @@ var cases = map[string]struct {
 			r.Controls.Sites[i].Action = findings.ActionNothing
 		}
 	}, []string{"Fund no work on the reefs in 2025.", "little to choose", "No budget was set.", "!Spend "}},
-	"a scenario": {scenario, []string{"not fitted to your data", "1 of 2 sites ends up dominated by coral", "The scenario favours", "Profit is assumed.", "Crowding of herbivores"}},
+	"a scenario": {scenario, []string{"not fitted to the data", "1 of 2 sites ends up dominated by coral", "The scenario favours", "Profit is assumed.", "Crowding of herbivores"}},
 }
 
 func TestWording(t *testing.T) {

@@ -45,6 +45,7 @@ type frame struct {
 	nameWidth vg.Length      // for the names of a list on the Y axis
 	endWidth  vg.Length      // for the names at the ends of lines
 	taken     []vg.Rectangle // by marks and labels, which later labels avoid
+	written   []vg.Rectangle // by labels alone, which leaders avoid
 	labels    []func()       // drawn last, once all that they avoid is known
 }
 

@@ -104,7 +104,7 @@ func (f *frame) place(style lettered, lines []string, at vg.Point, across, up vg
 	}
 	style.write(f, lines, at, across, up)
 	box.Min.X, box.Max.X = box.Min.X-2, box.Max.X+2
-	f.taken = append(f.taken, box)
+	f.taken, f.written = append(f.taken, box), append(f.written, box)
 	return true
 }
 
@@ -116,11 +116,12 @@ func (f *frame) name(style lettered, text string, point vg.Point, leader bool) {
 		for _, way := range []vg.Point{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1}} {
 			unit := way.Scale(1 / vg.Length(math.Hypot(float64(way.X), float64(way.Y))))
 			at := point.Add(unit.Scale(reach))
-			if !f.place(style, lines, at, (1-way.X)/2, (1-way.Y)/2) {
+			from, to := point.Add(unit.Scale(3.5)), at.Sub(unit)
+			crossed := func(r vg.Rectangle) bool { return overlap(r, rectangle(from.X, from.Y, to.X, to.Y)) }
+			if reach > 5 && slices.ContainsFunc(f.written, crossed) || !f.place(style, lines, at, (1-way.X)/2, (1-way.Y)/2) {
 				continue
 			}
 			if leader && reach > 5 {
-				from, to := point.Add(unit.Scale(3.5)), at.Sub(unit)
 				f.StrokeLine2(draw.LineStyle{Color: softColor, Width: 0.35}, from.X, from.Y, to.X, to.Y)
 				f.occupy([]vg.Point{from, to})
 			}

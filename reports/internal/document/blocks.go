@@ -16,6 +16,7 @@ const (
 const (
 	inParagraph = 4.0
 	inTable     = 12.0
+	inOpening   = 16.0
 	atSection   = -6.0
 	never       = 1e4
 )
@@ -59,9 +60,11 @@ func (s setter) items(blocks []Block) []item {
 			switch before := blocks[i-1].Kind; {
 			case block.Kind == Section && last.penalty < never:
 				last.penalty = atSection
-			case block.Kind == Note && before == Table, block.Kind == Note && before == Bullet, block.Kind == Bullet && before == Paragraph:
+			case block.Kind == Note && before == Table, block.Kind == Note && before == Figure, block.Kind == Bullet && before == Paragraph:
 				last.penalty = never
 			case block.Kind == Bullet && (before != Bullet || i+1 == len(blocks) || blocks[i+1].Kind != Bullet):
+				last.penalty += inParagraph
+			case block.Kind == Figure && (before == Paragraph || before == Bullet):
 				last.penalty += inParagraph
 			case block.Kind == Finding && before != Finding:
 				made[0].before += 2.5
@@ -78,7 +81,22 @@ func (s setter) items(blocks []Block) []item {
 		made[0].before *= s.scale
 		items = append(items, made...)
 	}
+	keepOpenings(items)
 	return items
+}
+
+// keepOpenings discourages a section from starting at the very foot of a page.
+func keepOpenings(items []item) {
+	const opening = 42.0 // mm
+	depth := opening
+	for i, it := range items {
+		if depth += it.before + it.height; it.section != "" {
+			depth = it.height
+		}
+		if depth < opening && it.penalty >= 0 {
+			items[i].penalty += inOpening
+		}
+	}
 }
 
 func (s setter) block(b Block) []item {

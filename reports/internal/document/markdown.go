@@ -36,9 +36,9 @@ func Markdown(blocks []Block, folder string) []byte {
 		case PageEnd:
 			text = "---"
 		case Figure:
-			text = fmt.Sprintf("![%s](%s/%s.png)\n\n%s%s", plain(b.Label), folder, b.Name, labelled(b.Label, "**%s.** "), text)
+			text = fmt.Sprintf("![%s](%s/%s.png)\n\n%s%s", plain(b.Label), folder, b.Name, labelled(b.Label, "%s. "), text)
 		case Table:
-			text = strings.TrimLeft(labelled(b.Label, "**%s.** ")+text+"\n\n"+markdownTable(b.Rows), "\n")
+			text = strings.TrimLeft(labelled(b.Label, "%s. ")+text+"\n\n"+markdownTable(b.Rows), "\n")
 		}
 		out.WriteString(text + "\n")
 	}

@@ -76,13 +76,13 @@ func Lay(blocks []Block, design Design) *Layout {
 
 func (l *Layout) room() float64 { return l.design.Paper.Height - topMargin - footMargin }
 
-// firstPage sets the blocks on one page, in smaller type if need be. It gives
-// up where they would not fit, or would leave much of the page empty.
+// firstPage sets the blocks on one page, in smaller type if need be and in
+// larger where there is room to spare. It gives up where they would not fit, or would leave much of the page empty.
 func (l *Layout) firstPage(blocks []Block) ([]item, bool) {
-	for scale := 1.0; scale > 0.83; scale -= 0.02 {
+	for scale := 1.1; scale > 0.83; scale -= 0.02 {
 		items := setter{l.design, scale}.items(blocks)
-		if size := measure(items); size.Least <= l.room() {
-			return items, size.Most > l.room()*0.72
+		if size := measure(items); size.Least <= l.room() && (scale < 1.01 || (size.Natural+size.Most)/2 <= l.room()) {
+			return items, size.Most > l.room()*0.75
 		}
 	}
 	return nil, false

@@ -91,7 +91,7 @@ func TestFiguresShrinkToSaveAPage(t *testing.T) {
 }
 
 func TestTheFirstPageStandsAlone(t *testing.T) {
-	for _, c := range []struct{ lines, page int }{{45, 1}, {54, 1}, {5, 0}} { // full; too full for full-size type; nearly empty
+	for _, c := range []struct{ lines, page int }{{42, 1}, {54, 1}, {5, 0}} { // full; too full for full-size type; nearly empty
 		layout := Lay(Parse("1. Topic: "+strings.Repeat(strings.Repeat("kelp ", 19), c.lines)+"\n---\n## Next\nText"), design(t))
 		if got := layout.bookmarks[0]; got.page != c.page || c.page > 0 && got.y != topMargin {
 			t.Errorf("after %d lines the next section is at %+v", c.lines, got)

@@ -18,7 +18,7 @@ const (
 
 var number = regexp.MustCompile(`^(?:[−+<>] ?)?\d[\d,.]*%?(?:$| (?:\(|to |of |\S{1,8}$))`)
 
-// numeric reports whether most of a column's cells are numbers, which stand to the right.
+// numeric reports whether nearly all of a column's cells are numbers, which stand to the right.
 func numeric(rows [][]Text, column int) bool {
 	balance := 0
 	for _, row := range rows[1:] {
@@ -26,7 +26,7 @@ func numeric(rows [][]Text, column int) bool {
 		case number.MatchString(text):
 			balance++
 		case text != "" && text != "–":
-			balance--
+			balance -= 4
 		}
 	}
 	return column > 0 && balance > 0
