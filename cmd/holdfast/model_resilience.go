@@ -180,6 +180,8 @@ func (r *resilienceJSON) addMargin(ctx context.Context, s basinStudy, over strin
 		r.DistanceToTipping = r.withhold(label, unclassedStart)
 	case margin == nil:
 		r.DistanceToTipping = r.withhold(label, fmt.Sprintf("the %s regime lasts for %s from %g to %g", r.Regime, axis.Parameter, axis.Low, axis.High))
+	case margin.Distance == 0:
+		r.DistanceToTipping = r.withhold(label, "no "+r.Regime+" state was found that lasts here once every species is present")
 	default:
 		r.DistanceToTipping = r.state(label, margin.Distance,
 			fmt.Sprintf("%.4g: %s is %g, and the %s regime is lost at %s", margin.Distance, axis.Parameter, present, r.Regime, briefly(margin.At)))

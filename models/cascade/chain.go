@@ -57,7 +57,7 @@ func NewChain(setup models.Setup) (Chain, error) {
 			joints = append(joints, j)
 		}
 	}
-	if len(joints) == 0 {
+	if len(joints) == 0 || !(max(r.urchins.capacity(), r.kelp.capacity()) < 1e100) {
 		return Chain{}, fault.Usage("the equilibria of cascade cannot be computed at these values; bring them nearer to the defaults")
 	}
 	for _, from := range joints {

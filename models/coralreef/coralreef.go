@@ -129,7 +129,18 @@ func (r *reef) overgrowth(algae float64) float64 {
 	if algae <= 0 {
 		return 0
 	}
-	return 1 / (1 + math.Exp(r.slope*math.Log(r.halfCover/algae)))
+	// A whole slope, as published, is multiplied out: a logarithm would double the cost of Rates.
+	ratio, odds := r.halfCover/algae, 1.0
+	whole := int(r.slope)
+	if part := r.slope - float64(whole); part > 0 {
+		odds = math.Exp(part * math.Log(ratio))
+	}
+	for ; whole > 0; whole, ratio = whole/2, ratio*ratio {
+		if whole%2 == 1 {
+			odds *= ratio
+		}
+	}
+	return 1 / (1 + odds)
 }
 
 func (r *reef) fishingMortality(share float64) (onHerbivores, onPiscivores float64) {

@@ -65,6 +65,27 @@ func NewClassifier(setup models.Setup) (*Classifier, error) {
 	return f.classifier(branch.Thorough), nil
 }
 
+// Nearby returns a classifier for the same model at slightly different values.
+// The equilibria already found guide a search that is several times quicker.
+func (c *Classifier) Nearby(setup models.Setup) (*Classifier, error) {
+	f, err := newFlow(setup)
+	if err != nil {
+		return nil, err
+	}
+	return f.classifier(guided, c.states()...), nil
+}
+
+// guided is the effort of a search for equilibria that has hints.
+const guided = branch.Thorough / 8
+
+func (c *Classifier) states() [][]float64 {
+	states := make([][]float64, len(c.equilibria))
+	for i, e := range c.equilibria {
+		states[i] = e.State
+	}
+	return states
+}
+
 // classifier works at the flow's present values, and shares its instance.
 func (f flow) classifier(effort int, hints ...[]float64) *Classifier {
 	c := &Classifier{flow: f, system: f.field()}

@@ -3,7 +3,6 @@ package dynamics
 import (
 	"context"
 
-	"github.com/holdfast/holdfast/internal/branch"
 	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
@@ -53,15 +52,12 @@ func regimesAlong(ctx context.Context, setup models.Setup, axis Axis, values []f
 	var hints, cycles [][]float64
 	for _, value := range values {
 		*s.value = value
-		c := s.classifier(branch.Thorough/8, hints...)
+		c := s.classifier(guided, hints...)
 		attractors, err := c.Attractors(ctx, cycles...)
 		if err != nil {
 			return nil, err
 		}
-		row, cycles, hints = append(row, regimesOf(setup.Model, attractors)), cyclesOf(attractors), nil
-		for _, e := range c.equilibria {
-			hints = append(hints, e.State)
-		}
+		row, cycles, hints = append(row, regimesOf(setup.Model, attractors)), cyclesOf(attractors), c.states()
 	}
 	return row, nil
 }

@@ -145,7 +145,7 @@ func (s *survey) classifierAt(value float64) *Classifier {
 		}
 	}
 	*s.value = value
-	return s.classifier(branch.Thorough/8, hints...)
+	return s.classifier(guided, hints...)
 }
 
 // probe holds the regimes that can last at one value.

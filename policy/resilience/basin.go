@@ -36,11 +36,11 @@ type Reef struct {
 // Settle runs a setup to its attractor. Basins and the smallest shock will vary
 // the given variables, or else those that the model names.
 func Settle(ctx context.Context, setup models.Setup, disturbed ...string) (*Reef, error) {
-	system, err := setup.System()
+	classifier, err := dynamics.NewClassifier(setup)
 	if err != nil {
 		return nil, err
 	}
-	r := &Reef{setup: setup, Extent: system.Extent()}
+	var places []int
 	if len(disturbed) == 0 {
 		disturbed = setup.Model.Disturbed
 	}
@@ -52,19 +52,30 @@ func Settle(ctx context.Context, setup models.Setup, disturbed ...string) (*Reef
 		if err != nil {
 			return nil, err
 		}
-		if slices.Contains(r.disturbed, i) {
+		if slices.Contains(places, i) {
 			return nil, fault.Usage("the variable %s is named twice; name it once", symbol)
 		}
-		r.disturbed = append(r.disturbed, i)
+		places = append(places, i)
 	}
-	if r.classifier, err = dynamics.NewClassifier(setup); err != nil {
+	return settle(ctx, setup, classifier, places)
+}
+
+// Nearby is Settle for the same model at slightly different values, and is quicker.
+func (r *Reef) Nearby(ctx context.Context, setup models.Setup) (*Reef, error) {
+	classifier, err := r.classifier.Nearby(setup)
+	if err != nil {
 		return nil, err
 	}
-	if r.Attractors, err = r.classifier.Attractors(ctx); err != nil {
+	return settle(ctx, setup, classifier, r.disturbed)
+}
+
+func settle(ctx context.Context, setup models.Setup, classifier *dynamics.Classifier, disturbed []int) (*Reef, error) {
+	attractors, err := classifier.Attractors(ctx)
+	if err != nil {
 		return nil, err
 	}
-	r.Fate, err = r.classifier.Fate(ctx, setup.Start.State)
-	return r, err
+	fate, err := classifier.Fate(ctx, setup.Start.State)
+	return &Reef{fate, attractors, classifier.Extent(), setup, classifier, disturbed}, err
 }
 
 // Basin is the outcome of many starts. The disturbed variables run from zero to

@@ -77,6 +77,13 @@ func TestMeasuresOfState(t *testing.T) {
 	near(t, "chance of staying", must(reef.Withstand(t.Context(), work.Pool{}, shocks, 1000)).Stay, 0.25, 0.01)
 }
 
+func TestNearby(t *testing.T) {
+	reef := must(must(Settle(t.Context(), rivalsSetup())).Nearby(t.Context(), must(rivalsSetup().With(values{"k": 2.1}))))
+	if len(reef.Attractors) != 1 || math.Abs(reef.Fate.State[0]-2.1) > 1e-9 {
+		t.Errorf("ends at %v among %v, want x alone at its capacity", reef.Fate.State, reef.Attractors)
+	}
+}
+
 func TestStartsOnTheBoundaryAreUnclassed(t *testing.T) {
 	basin := must(must(Settle(t.Context(), rivalsSetup(), "x", "y")).Basin(t.Context(), work.Serial(), 10))
 	for k, start := range basin.Starts {
