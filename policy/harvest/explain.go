@@ -26,10 +26,27 @@ func (w *world) explain(result *Result, plans []*plan) {
 		Recovery:   "Chance that stripped reef regrows in five years",
 		Forest:     "Share of reef in forest",
 	}
+	if i := recommendedIn(result.Policies); i > 0 && w.restsOnAssumedPredation(plans[i], plans[0]) {
+		h.Caveat = "The model assumes that more predators mean fewer urchins, which the surveys do not clearly show, so the chance of a gain is overstated."
+	}
 	if w.needsReserveEffect() {
 		h.Reserves = w.reserve.finding()
 	}
 	h.Notes = slices.Concat(spreadNotes(result.Policies), h.Notes, w.reachNotes(plans), closureNotes(plans))
+}
+
+// restsOnAssumedPredation reports whether a policy parts from the baseline
+// through predators whose effect is in the model but not clear in the surveys.
+func (w *world) restsOnAssumedPredation(p, baseline *plan) bool {
+	if w.reef.PredationShown || len(w.reef.Predators) == 0 {
+		return false
+	}
+	for i, f := range w.fisheries {
+		if f.Config.Role == "predator" && describeRule(p.rules[i].Rule) != describeRule(baseline.rules[i].Rule) {
+			return true
+		}
+	}
+	return !slices.Equal(p.zones, baseline.zones)
 }
 
 func (w *world) stockNotes() []string {

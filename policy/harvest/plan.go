@@ -79,7 +79,7 @@ func (w *world) placeSites(p *plan) {
 func (w *world) whyBarred(p *plan) string {
 	for _, stock := range w.Stocks {
 		if r, named := p.Harvest[stock.Config.ID]; len(stock.Draws) == 0 && (named && !isCurrent(r) || p.open < 1) {
-			return fmt.Sprintf("It changes the fishing of %s, which cannot be projected because %s.", stock.Config.Name, stock.NoDraws)
+			return fmt.Sprintf("It changes the fishing of %s, which cannot be projected because %s. Its score and yield leave that change out.", stock.Config.Name, stock.NoDraws)
 		}
 	}
 	if w.reef != nil {

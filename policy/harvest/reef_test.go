@@ -155,6 +155,19 @@ func TestPoliciesThatCannotReachTheReefSaySo(t *testing.T) {
 	}
 }
 
+func TestAGainFromUnprovenPredationIsFlagged(t *testing.T) {
+	for _, c := range []struct {
+		candidate      config.Candidate
+		shown, flagged bool
+	}{{lobsterClosed, false, true}, {lobsterClosed, true, false}, {under("more", "urchin", ofCurrent(2)), false, false}} {
+		problem := coast(2, calm(10, c.candidate))
+		problem.Reef.PredationShown = c.shown
+		if h := compareOn(t, work.Serial(), problem).Harvest; h.Verdict != findings.VerdictBetter || (h.Caveat != "") != c.flagged {
+			t.Errorf("%s, predation shown %v: the verdict is %s, with the caveat %q", c.candidate.Name, c.shown, h.Verdict, h.Caveat)
+		}
+	}
+}
+
 func TestSurveysAloneScoreAClosure(t *testing.T) {
 	problem := coast(2, calm(20, config.Candidate{Name: "close", Close: []string{"site 0001"}}))
 	problem.Stocks, problem.Settings.ReserveRatio, problem.Settings.CrossCheck = nil, 4, true

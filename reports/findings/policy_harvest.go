@@ -29,6 +29,10 @@ type Harvest struct {
 	Verdict string `json:"verdict"`
 	// Reason is a sentence on why no policy is recommended, under VerdictNone.
 	Reason string `json:"reason,omitempty"`
+	// Caveat is a sentence that must stand beside the chance that the
+	// recommended policy does better, where the model assumes the direction of
+	// its effect and the surveys do not show it.
+	Caveat string `json:"caveat,omitempty"`
 	// Catches has an entry for each of the project's stocks.
 	Catches []CatchAdvice `json:"catches"`
 
