@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/holdfast/holdfast/models/production"
+	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -59,11 +59,11 @@ func stockCatch(g given, i int) (record catchRecord, warnings []string, err erro
 		what := strings.TrimSpace(sector.name + " catch")
 		catch, absent := fillCatch(series.Points, last, stock.MissingCatch == "interpolate")
 		if len(absent) > 0 && stock.MissingCatch == "" {
-			return record, nil, g.project.Fault(keys[n], fmt.Sprintf("there is no %s for %s", what, production.YearList(absent)),
+			return record, nil, g.project.Fault(keys[n], fmt.Sprintf("there is no %s for %s", what, fault.Years(absent)),
 				"write it in, with 0 for a closure; or set missing_catch to interpolate or zero; or start or end the series clear of it with years")
 		}
 		if len(absent) > 0 {
-			warnings = append(warnings, fmt.Sprintf("The %s of %s is missing, and was filled in (missing_catch: %s).", what, production.YearList(absent), stock.MissingCatch))
+			warnings = append(warnings, fmt.Sprintf("The %s of %s is missing, and was filled in (missing_catch: %s).", what, fault.Years(absent), stock.MissingCatch))
 		}
 		if begins > first {
 			warnings = append(warnings, fmt.Sprintf("The %s begins in %d, and is taken as zero before then.", what, begins))

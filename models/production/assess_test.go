@@ -87,11 +87,8 @@ func TestMLIntervalsCover(t *testing.T) {
 		d, biomass := simulate(truth, 1, 0, 0.1, 40, random.Seed(1).At(i).Stream())
 		l := newLikelihood(newProblem(d, config.StockFit{Method: "ml"}))
 		top, _, _ := l.search(t.Context(), 3, random.Seed(1))
-		around, f := l.around(top.x), fit{}
-		f.best = new(around(parameters{}))
-		for _, axis := range l.axes(top.x, l.free()) {
-			f.probes = append(f.probes, [2]version{around(parameters{}.plus(-probeStep, axis)), around(parameters{}.plus(probeStep, axis))})
-		}
+		axes, around := l.axes(top.x, l.free()), l.around(top.x)
+		f := fit{best: new(around(parameters{})), probes: probe(around, axes)}
 		if e, want := f.estimate(bBmsyIn(39)), biomass[39]/truth.BMSY(); e.Low < want && want < e.High {
 			covered++
 		}
@@ -211,12 +208,6 @@ func TestStandardErrorsWeighTheValues(t *testing.T) {
 func TestRunsTestIsExact(t *testing.T) {
 	// Of the 252 orders of five signs of each kind, 2 have two runs and 8 have three.
 	near(t, "p", runsTest([]bool{true, true, false, false, false, false, false, true, true, true}), 10.0/252, 1e-9)
-}
-
-func TestYearList(t *testing.T) {
-	if got := YearList([]int{1981, 1982, 1983, 1990, 1992, 1993}); got != "1981-1983, 1990, 1992-1993" {
-		t.Error(got)
-	}
 }
 
 // Whatever the data, the result is finite, and a basis other than data has its reason.

@@ -83,10 +83,10 @@ func (d Data) usable(method string) (Data, []string) {
 			}
 		}
 		if len(zero) > 0 {
-			warnings = append(warnings, fmt.Sprintf("Index %s is zero in %s, which a lognormal fit cannot use: left out.", index.Name, YearList(zero)))
+			warnings = append(warnings, fmt.Sprintf("Index %s is zero in %s, which a lognormal fit cannot use: left out.", index.Name, fault.Years(zero)))
 		}
 		if len(outside) > 0 {
-			warnings = append(warnings, fmt.Sprintf("Index %s has a value in %s, outside the years with catch: left out.", index.Name, YearList(outside)))
+			warnings = append(warnings, fmt.Sprintf("Index %s has a value in %s, outside the years with catch: left out.", index.Name, fault.Years(outside)))
 		}
 		if len(index.Points) < fewest {
 			warnings = append(warnings, fmt.Sprintf("Index %s has fewer than the %d usable values that %s needs: left out.", index.Name, fewest, method))
@@ -97,18 +97,5 @@ func (d Data) usable(method string) (Data, []string) {
 	return d, warnings
 }
 
-// YearList writes ascending years with runs joined, as in "1981-1983, 1990".
-func YearList(years []int) string {
-	text := ""
-	for i, year := range years {
-		switch {
-		case i == 0:
-			text = fmt.Sprint(year)
-		case year != years[i-1]+1:
-			text += fmt.Sprint(", ", year)
-		case i+1 == len(years) || years[i+1] != year+1:
-			text += fmt.Sprint("-", year)
-		}
-	}
-	return text
-}
+// YearList is fault.Years.
+func YearList(years []int) string { return fault.Years(years) }

@@ -223,9 +223,7 @@ func fitML(ctx context.Context, p *problem, draws int, key random.Key) (*mlFit, 
 	if f.sizeOrRateAtBound() || axes == nil {
 		return f, nil
 	}
-	for _, axis := range axes {
-		f.probes = append(f.probes, [2]version{near(parameters{}.plus(-probeStep, axis)), near(parameters{}.plus(probeStep, axis))})
-	}
+	f.probes = probe(near, axes)
 	rng := key.Named("draws").Stream()
 	for range draws {
 		var shift parameters
@@ -235,6 +233,14 @@ func fitML(ctx context.Context, p *problem, draws int, key random.Key) (*mlFit, 
 		f.draws = append(f.draws, near(shift))
 	}
 	return f, nil
+}
+
+func probe(near func(shift parameters) version, axes []parameters) [][2]version {
+	probes := make([][2]version, len(axes))
+	for i, axis := range axes {
+		probes[i] = [2]version{near(parameters{}.plus(-probeStep, axis)), near(parameters{}.plus(probeStep, axis))}
+	}
+	return probes
 }
 
 func (f *mlFit) sizeOrRateAtBound() bool {
@@ -294,7 +300,8 @@ func (l *likelihood) axes(x parameters, free []int) []parameters {
 
 // around returns the versions near x, with log biomass linear in the shift.
 // The likelihood is a narrow curved ridge, so running the model from a straight
-// step would wipe out stocks that the approximation holds to be likely.
+// step would wipe out stocks that the approximation holds to be likely. The
+// result is valid until the likelihood is next evaluated.
 func (l *likelihood) around(x parameters) func(shift parameters) version {
 	l.at(x)
 	path := make([]float64, len(l.path))
