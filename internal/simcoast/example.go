@@ -8,9 +8,12 @@ import (
 	"github.com/holdfast/holdfast/internal/random"
 )
 
+//go:generate go run ./writeexample ../../templates/projects/kelp
+
 // The example runs from 2000 to 2024. Lobsters are fished down over its first
-// half, a pulse of young urchins strips the open reefs from 2012, and the
-// reefs closed in 2010 regain their lobsters and then their kelp.
+// half, a pulse of young urchins strips the open reefs from 2012. The reefs
+// closed in 2010 regain their lobsters, and disease among the urchins in 2018
+// lets kelp back on some others.
 const (
 	exampleFirstYear = 2000
 	exampleYears     = 25
@@ -70,7 +73,7 @@ func (f fishery) simulate(key random.Key) []fisheryYear {
 
 // Example returns the coast behind the example project, and the project's data files by name.
 func Example() (Coast, map[string][]byte) {
-	key := random.Seed(exampleSeed)
+	key := random.Seed(1)
 	lobsters := fishery{growth: 0.45, capacity: 2400, pressure: []float64{0.4, 1.3, 1.9, 1.7, 1.1, 1.25}, catchability: 0.0006}.simulate(key.Named("lobster"))
 	urchins := fishery{growth: 0.35, capacity: 6000, pressure: []float64{0.6, 1.7, 1.6, 0.6, 0.4, 0.55}, catchability: 0.03}.simulate(key.Named("urchin"))
 	reefs := exampleReefs()
@@ -78,8 +81,8 @@ func Example() (Coast, map[string][]byte) {
 	coast := Typical(len(reefs), exampleYears)
 	coast.FirstYear = exampleFirstYear
 	coast.Urchins = Urchins{Growth: 0.55, Capacity: 60, Predation: 260, Unsurveyed: 0.004, Refuge: 8, Settlement: 0.2, CoastShock: 0.15, SiteShock: 0.22, SiteSpread: 0.15}
-	coast.Kelp = Kelp{Recovery: 6, Collapse: 30, ForestHolds: 0.6, BarrenHolds: 0.8, Blur: 0.4, Loss: 0.04, Ceiling: 0.65, SiteSpread: 0.6}
-	coast.Events = map[int]float64{12: 0.6, 13: 0.4, 19: -0.9}
+	coast.Kelp = Kelp{Recovery: 6, Collapse: 40, ForestHolds: 0.6, BarrenHolds: 0.9, Blur: 0.35, Loss: 0.04, Ceiling: 0.7, SiteSpread: 0.8, ThresholdSpread: 0.2}
+	coast.Events = map[int]float64{12: 0.8, 13: 0.5, 18: -1.2, 19: -0.4}
 	coast.Predators = func(site, year int) float64 {
 		depletion := lobsters[year].depletion
 		if reefs[site].reserve && year > exampleClosure {
@@ -93,8 +96,6 @@ func Example() (Coast, map[string][]byte) {
 		"fisheries.csv": fisheryTable(lobsters, urchins),
 	}
 }
-
-var exampleSeed int64 = 1
 
 const simulatedMark = "# Simulated data, for Holdfast's example. No real reef or fishery is described.\n"
 

@@ -66,7 +66,7 @@ func (c *chain) kelpDensity(at *parameters, curves *kelpCurves) float64 {
 	return sum
 }
 
-var kelpTries = 8
+const kelpTries = 8
 
 func (c *chain) moveKelpModel() {
 	now := c.kelpDensity(&c.at, c.curves)

@@ -21,7 +21,7 @@ type kelpSite struct {
 
 const (
 	curveKnots  = 64
-	basinLevels = 8
+	basinLevels = 10
 	// blurReach is how many blurs from a threshold its effect is still felt.
 	blurReach = 4
 )
@@ -46,8 +46,8 @@ func (c *kelpCurves) tabulate(m kelpModel) {
 		x := c.first + float64(i)/c.perUnit
 		under := func(threshold float64) float64 { return normalBelow((threshold - x) * sharpness) }
 		var basin float64
-		for _, edge := range edges {
-			basin += under(m.logCollapse+edge) / basinLevels
+		for level, edge := range edges {
+			basin += under(m.logCollapse+edge) * float64(2*level+1) / (basinLevels * basinLevels)
 		}
 		c.knots[i].stay = (1 - m.loss) * (m.forestHolds*under(m.logCollapse) + (1-m.forestHolds)*basin)
 		c.knots[i].regrow = m.ceiling * (m.barrenHolds*under(m.logRecovery) + (1-m.barrenHolds)*basin)
@@ -127,8 +127,9 @@ var normalTable = func() (table [2*normalReach*normalKnotsPerUnit + 1]float64) {
 	return table
 }()
 
-// basinEdges returns ln(U/collapse) at which b passes each of basinLevels even
-// levels, for thresholds that lie width apart on the log scale.
+// basinEdges returns ln(U/collapse) at which b passes the middle of each of its
+// steps, for thresholds that lie width apart on the log scale. The steps end at
+// 1 - (i/basinLevels)², since b leaves 1 slowly and falls to 0 fast.
 //
 // With kelp k as a share of its capacity and u the scaled urchins, the
 // equilibria solve k³ - k² + (psi + u) k - psi = 0. The roots add to 1 and
@@ -136,7 +137,7 @@ var normalTable = func() (table [2*normalReach*normalKnotsPerUnit + 1]float64) {
 func basinEdges(width float64) (edges [basinLevels]float64) {
 	psi, collapse := foldsApart(width)
 	for i := range edges {
-		b := (float64(i) + 0.5) / basinLevels
+		b := 1 - float64(i*i+(i+1)*(i+1))/(2*basinLevels*basinLevels)
 		var low, middle, high float64
 		roots := func() {
 			high = (1 - (1+b)*low) / (2 - b)

@@ -52,8 +52,8 @@ var priors = [parameterCount]prior{
 	pUpsetShock:    {math.Log(1.2), 0.4},
 	pCoastShock:    {math.Log(0.2), 0.6},
 	pCountNoise:    {math.Log(0.2), 0.5},
-	pHabitatSpread: {math.Log(0.4), 0.7},
-	pDriftSpread:   {math.Log(0.06), 0.5},
+	pHabitatSpread: {math.Log(0.15), 0.7},
+	pDriftSpread:   {math.Log(0.03), 0.5},
 
 	pMiddle:      {-0.3, 1.25},
 	pWidth:       {1.3, 1.3},
@@ -64,8 +64,10 @@ var priors = [parameterCount]prior{
 	pCeiling:     {0, 1.2},
 	pMissed:      {-3.3, 0.8},
 	pMistaken:    {-3.3, 0.8},
-	pOddsSpread:  {math.Log(1.35), 0.25},
-	pShiftSpread: {math.Log(0.6), 0.25},
+	// These two are firm. On real coasts a site's record says more about its
+	// future than the likelihood of single years allows; see docs/reef.md.
+	pOddsSpread:  {math.Log(1.35), 0.2},
+	pShiftSpread: {math.Log(0.6), 0.2},
 	pUnsuited:    {-3, 1.5},
 }
 

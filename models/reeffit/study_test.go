@@ -1,0 +1,116 @@
+package reeffit
+
+import (
+	"math"
+	"testing"
+
+	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/simcoast"
+	"github.com/holdfast/holdfast/internal/testenv"
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// variedCoast draws a coast's truth from wide ranges that owe nothing to the priors.
+func variedCoast(index int) simcoast.Coast {
+	rng := random.Seed(1).Named("truth").At(index).Stream()
+	between := func(low, high float64) float64 { return low + (high-low)*rng.Float64() }
+	logBetween := func(low, high float64) float64 { return low * math.Pow(high/low, rng.Float64()) }
+	c := simcoast.Typical(8+rng.IntN(13), 15+rng.IntN(11))
+	collapse := logBetween(12, 70)
+	c.Kelp = simcoast.Kelp{
+		Collapse: collapse, Recovery: collapse / logBetween(1.5, 15),
+		ForestHolds: between(0.15, 0.85), BarrenHolds: between(0.15, 0.85), Blur: between(0.25, 0.9),
+		Loss: between(0.01, 0.1), Ceiling: between(0.3, 0.85), SiteSpread: between(0, 1.5), ThresholdSpread: between(0, 0.5),
+	}
+	c.Urchins.Growth, c.Urchins.CoastShock, c.Urchins.SiteShock = between(0.25, 0.6), between(0.15, 0.4), between(0.2, 0.5)
+	c.Monitoring.VisitChance, c.Monitoring.Patchiness = between(0.7, 1), between(0.1, 0.4)
+	return c
+}
+
+// coverage returns how often the 90% intervals of recovery and collapse hold the truth.
+func coverage(t *testing.T, coasts int, effortFor func(*record) effort) (recovery, collapse float64) {
+	t.Helper()
+	covered := make([][2]bool, coasts)
+	err := work.Pool{}.Each(t.Context(), "", coasts, func(i int) error {
+		coast := variedCoast(i)
+		r, err := newRecord(simulate(coast, int64(i)))
+		if err != nil {
+			return err
+		}
+		f, err := sample(t.Context(), r, effortFor(r), random.Seed(int64(i)), work.Serial(), "")
+		if err != nil {
+			return err
+		}
+		holds := func(e findings.Estimate, truth float64) bool { return e.Low <= truth && truth <= e.High }
+		covered[i] = [2]bool{
+			holds(f.estimate(func(d *Draw) float64 { return d.Recovery }), coast.Kelp.Recovery),
+			holds(f.estimate(func(d *Draw) float64 { return d.Collapse }), coast.Kelp.Collapse),
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range covered {
+		recovery, collapse = recovery+indicator(c[0]), collapse+indicator(c[1])
+	}
+	recovery, collapse = recovery/float64(coasts), collapse/float64(coasts)
+	t.Logf("over %d coasts, recovery is covered %.0f%% of the time and collapse %.0f%%", coasts, 100*recovery, 100*collapse)
+	return recovery, collapse
+}
+
+// A true rate of 90% covers fewer than 14 of 20 about once in 400 tries.
+func TestThresholdIntervalsCoverTheTruth(t *testing.T) {
+	short := func(*record) effort { return effort{chains: 1, warmup: 200, draws: 400, thin: 1} }
+	if recovery, collapse := coverage(t, 20, short); min(recovery, collapse) < 0.7 {
+		t.Error("the intervals miss too often")
+	}
+}
+
+func TestCoverageStudy(t *testing.T) {
+	testenv.Long(t)
+	if recovery, collapse := coverage(t, 100, fullEffort); min(recovery, collapse) < 0.8 || max(recovery, collapse) > 0.97 {
+		t.Error("coverage is outside 80% to 97%")
+	}
+}
+
+func TestSkillStudy(t *testing.T) {
+	testenv.Long(t)
+	for i, simulated := range simulatedCoasts {
+		t.Run(simulated.name, func(t *testing.T) {
+			coast := simcoast.Typical(20, 25)
+			simulated.change(&coast)
+			s := simulate(coast, int64(100+i))
+			trials, err := hindcast(t.Context(), s, recordOf(t, s), 0, random.Seed(1), work.Pool{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			scores, _ := score(trials)
+			var model, markov, logistic float64
+			for _, s := range scores {
+				n := float64(len(scores))
+				model, markov, logistic = model+s.Brier/n, markov+s.BrierMarkov/n, logistic+s.BrierLogistic/n
+			}
+			t.Logf("model %.4f, Markov %.4f, logistic %.4f", model, markov, logistic)
+			if model > 1.05*min(markov, logistic) {
+				t.Error("the model is over 5% behind the better baseline")
+			}
+		})
+	}
+}
+
+// BenchmarkSweep shows that a sweep's time grows in step with the sites.
+func BenchmarkSweep(b *testing.B) {
+	for _, size := range []struct {
+		name  string
+		sites int
+	}{{"30 sites", 30}, {"300 sites", 300}} {
+		b.Run(size.name, func(b *testing.B) {
+			c := newChain(recordOf(b, simulate(simcoast.Typical(size.sites, 25), 1)), random.Seed(1).Stream())
+			for b.Loop() {
+				c.sweep()
+			}
+		})
+	}
+}
