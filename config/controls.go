@@ -31,6 +31,8 @@ type Controls struct {
 	Budget Money `json:"budget,omitzero"`
 	// MaxSurveyAge is how many years old a site's last survey may be for the site to get money.
 	MaxSurveyAge int `json:"max_survey_age"`
+	// FundNeverForest lets the coming year's money go to bare reef where no survey has ever found a forest.
+	FundNeverForest bool `json:"fund_never_forest,omitempty"`
 }
 
 // Cull is the cost of removing urchins.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/units"
@@ -68,7 +67,7 @@ func valueControls(ctx context.Context, g given, reef reefResult, policies polic
 	if err != nil {
 		return controlsResult{}, err
 	}
-	return controlsResult{outcome{warnings: controlWarnings(found, reef.reef)}, found}, nil
+	return controlsResult{outcome{warnings: controlWarnings(found)}, found}, nil
 }
 
 func coastOf(g given, reef reefResult) (coast controls.Coast, err error) {
@@ -81,7 +80,7 @@ func coastOf(g given, reef reefResult) (coast controls.Coast, err error) {
 	for i, site := range reef.reef.Sites {
 		coast.Sites = append(coast.Sites, controls.Site{
 			ID: site.ID, Name: listed[site.ID].Name, AreaHa: listed[site.ID].AreaHa,
-			LastSurvey: site.LastSurvey, Predators: reef.posterior.Draws[0].Sites[i].Predators,
+			LastSurvey: site.LastSurvey, NeverForest: site.NeverForest, Predators: reef.posterior.Draws[0].Sites[i].Predators,
 		})
 	}
 	coast.PerHectare, err = urchinsPerHectare(g.project, urchins.Unit)
@@ -115,18 +114,18 @@ func discountedMean(yearly []float64, c config.Controls) float64 {
 	return sum / weights
 }
 
-func controlWarnings(found *findings.Controls, reef *findings.Reef) []string {
-	var warnings, doubtful []string
+func controlWarnings(found *findings.Controls) []string {
+	var warnings, untried []string
 	if len(found.SurveyFirst) == len(found.Sites) {
 		warnings = append(warnings, "No site has a recent survey of both kelp and urchins, so none is given money for the coming year.")
 	}
-	for i, site := range found.Sites {
-		if site.Cost > 0 && reef.Sites[i].NeverForest {
-			doubtful = append(doubtful, site.Name)
+	for _, site := range found.Sites {
+		if site.Action == findings.ActionTrial {
+			untried = append(untried, site.ID)
 		}
 	}
-	if len(doubtful) > 0 {
-		warnings = append(warnings, "Work is funded where no survey has ever found a forest; check first that the reef suits kelp: "+strings.Join(doubtful, ", ")+".")
+	if len(untried) > 0 {
+		warnings = append(warnings, "Restoration may pay at "+firstSites(untried)+", but no survey has found a forest there, so it is not funded. Try a small plot first, or set controls.fund_never_forest.")
 	}
 	return warnings
 }

@@ -145,12 +145,15 @@ func (a *assessment) forestValueForWork(ctx context.Context) (findings.Crossing,
 // factorForRestorePlan follows the restore plan's gain on the averaged
 // transitions, which is quick, scaled to its gain in the draws at the project's factor.
 func (a *assessment) factorForRestorePlan(ctx context.Context) (findings.Crossing, error) {
-	plans, gains := a.found.Plans, make([]float64, len(a.sites))
+	plans, gains := a.contest, make([]float64, len(a.sites))
 	gainAt := func(factor float64) (float64, error) {
 		t := a.terms.unlimited(false, true)
 		t.factor = factor
 		err := a.eachSite(ctx, func(i int) {
 			site := a.sites[i]
+			if !a.contested(site) {
+				return
+			}
 			valueOn := func(t terms) float64 {
 				return floats.Dot(site.start, a.problemOf(site, a.today.chains[i], t).solve().value[0])
 			}
@@ -178,9 +181,9 @@ func (a *assessment) factorForRestorePlan(ctx context.Context) (findings.Crossin
 }
 
 func (a *assessment) factorForFunding(ctx context.Context) (findings.Crossing, error) {
-	bare := func(s *site) bool { return !s.stale && !s.today.Forest }
+	bare := func(s *site) bool { return !s.waits() && !s.today.Forest }
 	if !slices.ContainsFunc(a.sites, bare) {
-		return findings.Crossing{Reason: "no site with a recent survey is bare"}, nil
+		return findings.Crossing{Reason: "no bare site is ready for work"}, nil
 	}
 	return search{
 		from: a.terms.factor, over: !a.funds(a.first, bare), reach: 300, precision: 0.02,

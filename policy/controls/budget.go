@@ -45,8 +45,11 @@ func (a *assessment) describe(site *site, m menu, taken offer) {
 	found.PForest = found.PForestUntreated
 	switch {
 	case site.stale:
-		found.Action, found.Gain = findings.ActionSurvey, a.gainIfSurveyed(site)
+		found.Action, found.Gain = findings.ActionSurvey, a.gainIfReady(site)
 		found.Reason = fmt.Sprintf("last surveyed in %d", site.LastSurvey)
+	case site.untried && len(a.advised.offers(nil, site, 0, site.state, site.moves[site.state])) > 1:
+		found.Action, found.Gain = findings.ActionTrial, a.gainIfReady(site)
+		found.Reason = "no survey has found a forest here, so try a small plot first"
 	case taken.move > 0:
 		found.PForest = g.forestShare(c[row])
 	case len(m) == 1:
@@ -83,9 +86,9 @@ func (s *site) action(row int) string {
 	return findings.ActionNothing
 }
 
-// gainIfSurveyed is what the best work at a site would add this year, once its
-// state were known, over what that money gains elsewhere.
-func (a *assessment) gainIfSurveyed(site *site) float64 {
+// gainIfReady is what the best work at a site would add this year, did it not
+// have to wait, over what that money gains elsewhere.
+func (a *assessment) gainIfReady(site *site) float64 {
 	solved, gain := a.advised.solutions[site.index], 0.0
 	for state, chance := range site.start {
 		gain += chance * (solved.value[0][state] - solved.ahead[0][state])

@@ -38,8 +38,10 @@ type Coast struct {
 type Site struct {
 	ID, Name string
 	AreaHa   float64
-	// LastSurvey is the last year with kelp and urchins both surveyed.
+	// LastSurvey is the earlier of the last years in which kelp and urchins were surveyed.
 	LastSurvey int
+	// NeverForest marks a site where no survey has found a forest.
+	NeverForest bool
 	// Predators is today's density, in its survey's unit.
 	Predators float64
 }
@@ -196,6 +198,8 @@ func pricesOf(c config.Controls) findings.ControlPrices {
 type assessment struct {
 	*study
 	found *findings.Controls
+	// contest holds the plans of the sites where prevention is set against restoration.
+	contest findings.ByPlan[trial]
 	// advised plans within the budget, first is its work in the coming year,
 	// and outcome is how it fares.
 	advised *strategy

@@ -150,6 +150,46 @@ func TestAStaleSiteIsSurveyedAndNotFunded(t *testing.T) {
 	}
 }
 
+func TestReefThatWasNeverForestIsTriedFirst(t *testing.T) {
+	coast, m := toyCoast(2)
+	coast.Settings.Budget, coast.Sites[1].NeverForest = config.Money{}, true
+	if site := assessed(t, coast, m).Sites[1]; site.Action != findings.ActionTrial || site.Cost != 0 || site.Gain <= 0 {
+		t.Errorf("%s for %v, to gain %v", site.Action, site.Cost, site.Gain)
+	}
+	coast.Settings.FundNeverForest = true
+	if site := assessed(t, coast, m).Sites[1]; site.Cost == 0 {
+		t.Errorf("%s, though the project allows the work", site.Action)
+	}
+}
+
+// unsure is a reef that is forest in only half its draws.
+type unsure struct{ toy }
+
+func (m unsure) start(draw, site int) reeffit.State {
+	return reeffit.State{Forest: draw%2 == 0, LogUrchins: m.starts[site].LogUrchins}
+}
+
+func TestASiteInDoubtThatMissedTheLastSurveyIsSurveyed(t *testing.T) {
+	coast, m := toyCoast(2)
+	coast.Sites[1].LastSurvey--
+	if found := assessed(t, coast, unsure{m}); !slices.Equal(found.SurveyFirst, []string{"s1"}) {
+		t.Errorf("survey first %v", found.SurveyFirst)
+	}
+}
+
+func TestTheContestIsOverTodaysForests(t *testing.T) {
+	coast, m := toyCoast(3)
+	found := assessed(t, coast, m)
+	lead := func(site int) float64 { return found.Sites[site].Value.Prevent - found.Sites[site].Value.Restore }
+	near(t, "lead in the forests", found.PreventionLead.Estimate, lead(0)+lead(2), 1e-4)
+	near(t, "lead over all sites", found.AllSites.PreventionLead.Estimate, lead(0)+lead(1)+lead(2), 1e-4)
+	p := found.Plans
+	near(t, "return", found.AllSites.PreventionReturn, 30000*(p.Prevent.ForestYears-p.Nothing.ForestYears)/p.Prevent.Bill, 1e-9)
+	if found.Forests != 2 || found.Barrens != 0 || found.AllSites.Barrens != 1 {
+		t.Errorf("%+v against %+v", found.Contest, found.AllSites)
+	}
+}
+
 func TestTheBillFollowsTheCullFormula(t *testing.T) {
 	coast, m := toyCoast(4)
 	coast.Settings.Budget, coast.Settings.Enhance = config.Money{}, nil
@@ -197,7 +237,7 @@ func TestAdviceChangesAtEachBreakEven(t *testing.T) {
 		"research cost":      {at.ResearchCost, func(c *config.Controls, x float64) { c.ResearchCost = usd(x) }, func(f *findings.Controls) bool { return f.OptionValue < 0 }},
 		"value for research": {at.ResearchForestValue, withValue, func(f *findings.Controls) bool { return f.OptionValue > 0 }},
 		"value for work":     {at.ForestValue, withValue, func(f *findings.Controls) bool { return f.Spent > 0 }},
-		"restore plan":       {at.RestorationFactor, withFactor, func(f *findings.Controls) bool { return f.Plans.Prevent.Value > f.Plans.Restore.Value }},
+		"restore plan":       {at.RestorationFactor, withFactor, func(f *findings.Controls) bool { return f.PreventionWins == 1 }},
 		"funding": {at.FundedRestorationFactor, withFactor, func(f *findings.Controls) bool {
 			return !slices.ContainsFunc(f.Sites, func(s findings.ControlSite) bool { return !s.Forest && s.Cost > 0 })
 		}},
@@ -232,7 +272,7 @@ func TestFishingUrchinsCutsTheBill(t *testing.T) {
 func TestDearRestorationMakesPreventionWin(t *testing.T) {
 	coast, m := toyCoast(4)
 	m.doubt = 0.5
-	for factor, want := range map[float64]float64{100: 1, 0.01: 0} {
+	for factor, want := range map[float64]float64{100: 1, 0.001: 0} {
 		coast.Settings.RestorationCost = []config.CostHypothesis{{Factor: factor, Probability: 1}}
 		if found := assessed(t, coast, m); found.PreventionWins != want || found.RestorationWins != 1-want {
 			t.Errorf("factor %v: prevention wins %v, restoration %v", factor, found.PreventionWins, found.RestorationWins)

@@ -38,7 +38,7 @@ func channelIslands(t testing.TB, seed int64) (Coast, *reeffit.Posterior) {
 	}
 	coast := Coast{Settings: *project.Controls, AsOf: data.AsOf, PerHectare: 10000}
 	for i, site := range reef.Sites {
-		coast.Sites = append(coast.Sites, Site{ID: site.ID, AreaHa: 10, LastSurvey: site.LastSurvey, Predators: posterior.Draws[0].Sites[i].Predators})
+		coast.Sites = append(coast.Sites, Site{ID: site.ID, AreaHa: 10, LastSurvey: site.LastSurvey, NeverForest: site.NeverForest, Predators: posterior.Draws[0].Sites[i].Predators})
 	}
 	return coast, posterior
 }

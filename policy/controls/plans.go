@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/holdfast/holdfast/models/reeffit"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -92,10 +91,10 @@ func addCulling(total *findings.Culling, c findings.Culling, weight float64) {
 }
 
 // totalOf adds up one plan of each site.
-func (s *study) totalOf(planAt func(site int) trial) trial {
+func (s *study) totalOf(sites []*site, planAt func(site int) trial) trial {
 	total := s.newTrial()
-	for i, site := range s.sites {
-		plan := planAt(i)
+	for _, site := range sites {
+		plan := planAt(site.index)
 		total.Value += plan.Value
 		total.Bill += plan.Bill
 		total.ForestYears += plan.ForestYears
@@ -129,61 +128,58 @@ func (a *assessment) valuePlans(ctx context.Context) error {
 		p.Nothing = tried[i][0]
 		p.Prevent, p.Restore = better(p.Nothing, tried[i][1]), better(p.Nothing, tried[i][2])
 		p.Best = better(p.Prevent, p.Restore, tried[i][3])
-		wins, _, _ := contest(*p)
 		a.found.Sites = append(a.found.Sites, findings.ControlSite{
-			ID: site.ID, Name: site.Name, AreaHa: site.AreaHa, Forest: site.today.Forest, LastSurvey: site.LastSurvey, Plans: published(*p), PreventionWins: wins,
+			ID: site.ID, Name: site.Name, AreaHa: site.AreaHa, Forest: site.today.Forest, LastSurvey: site.LastSurvey, Plans: published(*p), PreventionWins: contestOf(*p).PreventionWins,
 			Value: findings.ByPlan[float64]{Nothing: p.Nothing.Value, Prevent: p.Prevent.Value, Restore: p.Restore.Value, Best: p.Best.Value},
 		})
 	}
+	everywhere := func(*site) bool { return true }
+	total, contest := a.compare(plans, everywhere)
+	a.found.Plans, a.found.AllSites = published(total), contest
+	a.contest, a.found.Contest = a.compare(plans, a.contested)
+	return a.calibrate(ctx, total.Nothing.Value, a.totalOf(a.sites, func(i int) trial { return tried[i][3] }).Value)
+}
+
+// contested sites are the forests, where both plans are open, or all if there is none.
+func (a *assessment) contested(s *site) bool {
+	return s.today.Forest || a.found.AllSites.Forests == 0
+}
+
+// compare adds up the plans of the sites that count.
+func (s *study) compare(plans []findings.ByPlan[trial], counts func(*site) bool) (findings.ByPlan[trial], findings.Contest) {
+	sites := slices.DeleteFunc(slices.Clone(s.sites), func(site *site) bool { return !counts(site) })
 	total := findings.ByPlan[trial]{
-		Nothing: a.totalOf(func(i int) trial { return plans[i].Nothing }), Prevent: a.totalOf(func(i int) trial { return plans[i].Prevent }),
-		Restore: a.totalOf(func(i int) trial { return plans[i].Restore }), Best: a.totalOf(func(i int) trial { return plans[i].Best }),
+		Nothing: s.totalOf(sites, func(i int) trial { return plans[i].Nothing }), Prevent: s.totalOf(sites, func(i int) trial { return plans[i].Prevent }),
+		Restore: s.totalOf(sites, func(i int) trial { return plans[i].Restore }), Best: s.totalOf(sites, func(i int) trial { return plans[i].Best }),
 	}
-	a.found.Plans = published(total)
-	a.found.PreventionWins, a.found.RestorationWins, a.found.PreventionLead = contest(total)
-	return a.calibrate(ctx, total.Nothing.Value, a.totalOf(func(i int) trial { return tried[i][3] }).Value)
+	contest := contestOf(total)
+	for _, site := range sites {
+		if site.today.Forest {
+			contest.Forests++
+		} else {
+			contest.Barrens++
+		}
+	}
+	return total, contest
 }
 
 func published(p findings.ByPlan[trial]) findings.ByPlan[findings.ControlPlan] {
 	return findings.ByPlan[findings.ControlPlan]{Nothing: p.Nothing.ControlPlan, Prevent: p.Prevent.ControlPlan, Restore: p.Restore.ControlPlan, Best: p.Best.ControlPlan}
 }
 
-// contest returns the shares of draws in which prevention and restoration each win, and prevention's lead.
-func contest(p findings.ByPlan[trial]) (prevention, restoration float64, lead findings.Estimate) {
+func contestOf(p findings.ByPlan[trial]) findings.Contest {
 	leads := floats.SubTo(make([]float64, len(p.Prevent.byDraw)), p.Prevent.byDraw, p.Restore.byDraw)
 	share := func(sign float64) float64 {
 		return float64(floats.Count(func(lead float64) bool { return sign*lead > 0 }, leads)) / float64(len(leads))
 	}
-	return share(1), share(-1), estimate(leads)
-}
-
-// pressAndPulse sets the work needed under the advised harvest policy beside that under current fishing.
-func (a *assessment) pressAndPulse(ctx context.Context) (err error) {
-	if a.Fishing == nil {
-		a.found.PressReason = "no harvest policy is advised"
-		return nil
+	returned := func(plan trial) float64 {
+		if plan.Bill == 0 {
+			return 0
+		}
+		return 1 + (plan.Value-p.Nothing.Value)/plan.Bill
 	}
-	press := &findings.Press{Policy: a.Fishing.Policy}
-	if press.Current, err = a.billUnder(ctx, a.Fishing.Current); err != nil {
-		return err
+	return findings.Contest{
+		PreventionWins: share(1), RestorationWins: share(-1), PreventionLead: estimate(leads),
+		PreventionReturn: returned(p.Prevent), RestorationReturn: returned(p.Restore),
 	}
-	if press.Advised = press.Current; !slices.Equal(a.Fishing.Advised, a.Fishing.Current) {
-		press.Advised, err = a.billUnder(ctx, a.Fishing.Advised)
-	}
-	a.found.Press = press
-	return err
-}
-
-func (s *study) billUnder(ctx context.Context, presses []reeffit.Press) (findings.PressBill, error) {
-	w, err := s.worldUnder(ctx, presses)
-	if err != nil {
-		return findings.PressBill{}, err
-	}
-	plans := make([]trial, len(s.sites))
-	if err := s.eachSite(ctx, func(i int) { plans[i] = s.tryPlans(s.sites[i], w, s.terms.unlimited(true, true))[0] }); err != nil {
-		return findings.PressBill{}, err
-	}
-	best := s.totalOf(func(i int) trial { return plans[i] })
-	programme, err := s.sketch(ctx, w, s.terms)
-	return findings.PressBill{Bill: best.Bill, Value: best.Value, ProgrammeBill: s.presentValue(programme.bills), ProgrammeValue: programme.mean()}, err
 }

@@ -18,14 +18,21 @@ type site struct {
 	// today is the likelier kelp with the median urchins, and state is its place on the grid.
 	today reeffit.State
 	state int
-	// stale sites have no recent survey, and get no work in the first year.
-	stale bool
+	// Sites that are stale, with no survey recent enough to act on, or untried,
+	// with no forest on record, get no work in the first year.
+	stale, untried bool
 	// start is the chance of each state: all on state, unless the site is stale.
 	start []float64
 	// moves lists each state's by rising cost, at a restoration factor of 1.
 	// The first is to do nothing.
 	moves [][]move
 }
+
+// mostDoubt is the greatest chance of mistaking forest for bare reef, or the
+// reverse, at which a site missed by the last survey can still be given work.
+const mostDoubt = 0.25
+
+func (s *site) waits() bool { return s.stale || s.untried }
 
 func (s *study) newSite(index int, g grid) *site {
 	given := s.Sites[index]
@@ -38,8 +45,10 @@ func (s *study) newSite(index int, g grid) *site {
 			forests++
 		}
 	}
-	site := &site{Site: given, index: index, grid: g, stale: given.LastSurvey < s.AsOf-s.Settings.MaxSurveyAge}
+	age, doubt := s.AsOf-given.LastSurvey, float64(min(forests, draws-forests))/float64(draws)
+	site := &site{Site: given, index: index, grid: g, stale: age > s.Settings.MaxSurveyAge || age > 0 && doubt > mostDoubt}
 	site.today = reeffit.State{Forest: 2*forests >= draws, LogUrchins: estimate(logUrchins).Estimate}
+	site.untried = given.NeverForest && !site.today.Forest && !s.Settings.FundNeverForest
 	// A bill for the exact density would give a confidential one away.
 	if !s.Confidential {
 		site.grid = g.through(site.today.LogUrchins)

@@ -95,7 +95,7 @@ func (s *study) firstMenus(st *strategy) []menu {
 	menus := make([]menu, len(s.sites))
 	for i, site := range s.sites {
 		menus[i] = menu{{}}
-		if !site.stale {
+		if !site.waits() {
 			menus[i] = st.offers(nil, site, 0, site.state, site.moves[site.state])
 		}
 	}

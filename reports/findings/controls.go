@@ -25,14 +25,11 @@ type Controls struct {
 
 	// Plans are summed over the sites. They are free of any budget.
 	Plans ByPlan[ControlPlan] `json:"plans"`
-	// PreventionWins is the share of posterior draws in which, over all sites,
-	// the prevent plan is worth more than the restore plan; RestorationWins is
-	// the share in which it is worth less. In the rest they tie, as when
-	// neither finds any work worth doing. Each plan is the same in every draw.
-	PreventionWins  float64 `json:"p_prevention_wins"`
-	RestorationWins float64 `json:"p_restoration_wins"`
-	// PreventionLead is the prevent plan's value less the restore plan's, over those draws.
-	PreventionLead Estimate `json:"prevention_lead"`
+	// Contest is like for like: for the sites that are forest today, keeping
+	// them against letting them go and restoring. With no forest it is AllSites.
+	Contest
+	// AllSites counts bare reef too, where only the restore plan can start work.
+	AllSites Contest `json:"all_sites"`
 
 	// Programme keeps to the budget in every year, and learns nothing.
 	Programme Programme `json:"programme"`
@@ -46,7 +43,8 @@ type Controls struct {
 	// NextWork is the unfunded work that returns most for its cost; null with none.
 	NextWork *NextWork `json:"next_work"`
 
-	// Research finds out what work on bare reef costs.
+	// Research finds out what work on bare reef costs. Its worth is a ceiling,
+	// since the first bills for such work would tell much the same.
 	Research Learning `json:"research"`
 	// Monitoring finds out whether predators recover. It is null without a predator survey.
 	Monitoring       *Learning `json:"monitoring"`
@@ -64,6 +62,25 @@ type Controls struct {
 	// ThreeRounds is the published example, at its own parameters. It says
 	// nothing about this project's reefs.
 	ThreeRounds ThreeRounds `json:"three_rounds"`
+}
+
+// Contest sets the prevent plan against the restore plan over some sites. Each
+// plan is the same in every posterior draw.
+type Contest struct {
+	// Forests and Barrens count the sites compared.
+	Forests int `json:"forests_compared"`
+	Barrens int `json:"barrens_compared"`
+	// PreventionWins is the share of draws in which the prevent plan is worth
+	// more, and RestorationWins that in which it is worth less. In the rest they
+	// tie, as when neither finds any work worth doing.
+	PreventionWins  float64 `json:"p_prevention_wins"`
+	RestorationWins float64 `json:"p_restoration_wins"`
+	// PreventionLead is the prevent plan's value less the restore plan's.
+	PreventionLead Estimate `json:"prevention_lead"`
+	// PreventionReturn and RestorationReturn are the value of the forest that each
+	// plan adds, for a unit of its bill. Each is 0 for a plan with no bill.
+	PreventionReturn  float64 `json:"prevention_return"`
+	RestorationReturn float64 `json:"restoration_return"`
 }
 
 // ControlPrices are the project's prices. A plan's value is
@@ -121,7 +138,11 @@ const (
 	ActionCull        = "cull"
 	ActionEnhance     = "add kelp"
 	ActionCullEnhance = "cull and add kelp"
-	ActionSurvey      = "survey first"
+	// ActionSurvey is for a site with no recent survey, and gets no money.
+	ActionSurvey = "survey first"
+	// ActionTrial is for bare reef where work would pay, but no survey has ever
+	// found a forest. It gets no money.
+	ActionTrial = "trial first"
 )
 
 // ControlSite is the coming year's action at one site, and the site's plans.
@@ -146,12 +167,12 @@ type ControlSite struct {
 	// Reason says why the site gets no money, or why a value here is null.
 	Reason string `json:"reason,omitempty"`
 	// Gain is the present value that the action adds, net of its cost. For a
-	// site to survey first, it is what work there would be expected to add.
+	// site to survey or try first, it is what work there would be expected to add.
 	Gain float64 `json:"gain"`
 	// PForest is the chance of forest a year on with the action, and PForestUntreated without it.
 	PForest          float64 `json:"p_forest"`
 	PForestUntreated float64 `json:"p_forest_untreated"`
-	// PreventionWins is as in Controls, for this site alone.
+	// PreventionWins is as in Contest, for this site alone.
 	PreventionWins float64             `json:"p_prevention_wins"`
 	Plans          ByPlan[ControlPlan] `json:"plans"`
 }
@@ -234,7 +255,8 @@ type BreakEven struct {
 	ResearchForestValue Crossing `json:"research_forest_value"`
 	// ForestValue: some work pays in the coming year when a hectare of forest is worth more than this a year.
 	ForestValue Crossing `json:"forest_value"`
-	// RestorationFactor: the restore plan beats the prevent plan when the factor is under this.
+	// RestorationFactor: over the sites of Controls.Contest, the restore plan beats
+	// the prevent plan when the factor is under this.
 	RestorationFactor Crossing `json:"restoration_factor"`
 	// FundedRestorationFactor: the coming year's budget funds work on bare reef when the factor is under this.
 	FundedRestorationFactor Crossing `json:"funded_restoration_factor"`

@@ -20,7 +20,7 @@ func shown(series findings.Series) []findings.Point {
 }
 
 func dataSheet(r *findings.Results) *sheet {
-	s := newSheet("Data", "Every survey, catch and index value as Holdfast understood it, with replicates pooled.")
+	s := newSheet("Data", "Every value as Holdfast understood it")
 	var areas, errors bool
 	for _, series := range r.Series {
 		for _, point := range shown(series) {
@@ -50,7 +50,7 @@ func dataSheet(r *findings.Results) *sheet {
 }
 
 func seriesSheet(r *findings.Results) *sheet {
-	s := newSheet("Series", "Each series that was read, with its source and extent.")
+	s := newSheet("Series", "Each series, with its source and extent")
 	for _, series := range r.Series {
 		row := s.add()
 		row.text("Series", series.Name)
@@ -73,7 +73,7 @@ func seriesSheet(r *findings.Results) *sheet {
 }
 
 func assumptionsSheet(r *findings.Results) *sheet {
-	s := newSheet("Assumptions", "The settings that no data stand behind.")
+	s := newSheet("Assumptions", "The settings that no data stand behind")
 	for _, a := range r.Assumptions {
 		row := s.add()
 		row.text("Key", a.Key)
@@ -89,7 +89,7 @@ func assumptionsSheet(r *findings.Results) *sheet {
 }
 
 func notesSheet(r *findings.Results) *sheet {
-	s := newSheet("Notes", "Warnings, cautions, and how to read this workbook.")
+	s := newSheet("Notes", "Warnings, cautions and how to read this workbook")
 	add := func(topic string, notes ...string) {
 		for _, note := range notes {
 			if note != "" {
@@ -135,6 +135,7 @@ func notesSheet(r *findings.Results) *sheet {
 	if c := r.Controls; c != nil {
 		add("Controls",
 			fmt.Sprintf("Values are present values over %d years from %d, discounted at %.4g%% a year. Work on bare reef is at its expected cost.", c.Horizon, c.FirstYear, 100*c.DiscountRate),
+			"The worth of research is a ceiling: it is set against a programme that never learns, though the first bills for work on bare reef would tell much the same.",
 			"The effects of predators and of culling are inferred from monitoring, not from experiments.",
 			"On the live sheets each plan keeps the work chosen at the prices as run, so at other prices it need not be the best. Run Holdfast again to plan afresh.")
 	}
@@ -147,7 +148,7 @@ func notesSheet(r *findings.Results) *sheet {
 }
 
 func provenanceSheet(edition findings.Edition, agency string) *sheet {
-	s, run := newSheet("Provenance", "The run, the version and the files behind this workbook."), edition.Run
+	s, run := newSheet("Provenance", "The run, version and files behind this workbook"), edition.Run
 	add := func(item, value string) *row {
 		row := s.add()
 		row.text("Item", item)
@@ -173,7 +174,7 @@ func changesSheet(c *findings.Changes) *sheet {
 	if c == nil {
 		return nil
 	}
-	s := newSheet("Changes", fmt.Sprintf("What changed since the run of %s, and why.", cmp.Or(c.SincePeriod, c.Since)))
+	s := newSheet("Changes", fmt.Sprintf("What changed since %s, and why", cmp.Or(c.SincePeriod, c.Since)))
 	add := func(what, of, before, after string) *row {
 		row := s.add()
 		row.text("What changed", what)

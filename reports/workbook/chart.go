@@ -16,7 +16,6 @@ type chart struct {
 	// x names the column along the foot, or for bars the one that labels them.
 	x      string
 	series []series
-	logX   bool
 }
 
 type chartKind int
@@ -95,19 +94,34 @@ func (c chart) within(first, rows int) (moved chart, fits bool) {
 }
 
 // Sizes are in pixels.
-const chartWidth, chartHeight, rowPixels = 720, 380, 20
+const chartWidth, chartHeight, rowPixels, characterPixels = 720, 380, 20, 7
 
-// addCharts stacks the charts under a short table, and beside a long one.
-func (b *book) addCharts(s *sheet) error {
+// addCharts sets the charts in a row under a short table, and in a stack beside a long one.
+func (b *book) addCharts(s *sheet, l layout) error {
+	under := len(s.rows) <= 12
 	column, number := len(s.columns)+1, s.headerRow()+2
-	if len(s.rows) <= 12 {
+	if under {
 		column, number = 0, number+len(s.rows)
+		// A chart that began in the frozen columns would be torn by scrolling.
+		if len(s.columns) > 12 {
+			column = s.frozen
+		}
 	}
 	var errs []error
 	for _, c := range s.charts {
 		drawn := s.draw(c)
 		errs = append(errs, b.file.AddChart(s.name, address(column, number), drawn))
-		number += int(drawn.Dimension.Height)/rowPixels + 2
+		if !under {
+			number += int(drawn.Dimension.Height)/rowPixels + 3
+			continue
+		}
+		for across := 0.0; across < chartWidth+20; column++ {
+			width := 9.0
+			if column < len(l.widths) {
+				width = l.widths[column]
+			}
+			across += width * characterPixels
+		}
 	}
 	return errors.Join(errs...)
 }
@@ -135,17 +149,22 @@ func (s *sheet) draw(c chart) *excelize.Chart {
 	if len(c.series) == 1 && c.series[0].label == "" {
 		drawn.Legend.Position = "none"
 	}
-	switch c.kind {
-	case lineChart:
-		s.fitAxis(&drawn.XAxis, c)
-	case barChart:
+	var xs, ys []float64
+	for _, line := range c.series {
+		xs, ys = append(xs, s.numbers(c.x, line)...), append(ys, s.numbers(line.y, line)...)
+	}
+	if c.kind == lineChart && c.x == "Year" {
+		fitYears(&drawn.XAxis, xs)
+	}
+	if c.kind != pointChart && slices.Min(ys) >= 0 {
+		drawn.YAxis.Minimum = new(0.0)
+	}
+	if top := slices.Max(ys); s.columns[s.index(c.series[0].y)].format == share.format && top > 0.8 && top <= 1 {
+		drawn.YAxis.Maximum = new(1.0)
+	}
+	if c.kind == barChart {
 		drawn.XAxis.ReverseOrder = true
-		drawn.Dimension.Height = uint(min(max(chartHeight, 140+24*(c.series[0].end-c.series[0].first)), 3000))
-		fallthrough
-	case columnChart:
-		if slices.Min(s.numbers(c.series[0].y, c.series[0])) >= 0 {
-			drawn.YAxis.Minimum = new(0.0)
-		}
+		drawn.Dimension.Height = uint(min(max(chartHeight, 140+24*len(ys)), 3000))
 	}
 	turn := -1
 	for _, line := range c.series {
@@ -167,24 +186,14 @@ func (s *sheet) axisFormat(name string) string {
 	return "General"
 }
 
-// fitAxis keeps an axis of years from starting at 0.
-func (s *sheet) fitAxis(axis *excelize.ChartAxis, c chart) {
-	var xs []float64
-	for _, line := range c.series {
-		xs = append(xs, s.numbers(c.x, line)...)
+// fitYears keeps an axis of years from starting at 0.
+func fitYears(axis *excelize.ChartAxis, years []float64) {
+	low, high, step := slices.Min(years), slices.Max(years), 1.0
+	for i := 0; high-low > 10*step; i++ {
+		step *= [...]float64{2, 2.5, 2}[i%3]
 	}
-	low, high := slices.Min(xs), slices.Max(xs)
-	switch {
-	case c.logX && low > 0:
-		axis.LogBase, axis.Minimum = 10, new(math.Pow(10, math.Floor(math.Log10(low))))
-	case c.x == "Year":
-		step := 1.0
-		for i := 0; high-low > 10*step; i++ {
-			step *= [...]float64{2, 2.5, 2}[i%3]
-		}
-		axis.Minimum, axis.Maximum = new(step*math.Floor(low/step)), new(step*math.Ceil(max(high, low+1)/step))
-		axis.NumFmt.CustomNumFmt = whole.format
-	}
+	axis.Minimum, axis.Maximum = new(step*math.Floor(low/step)), new(step*math.Ceil(max(high, low+1)/step))
+	axis.NumFmt.CustomNumFmt = map[bool]string{true: whole.format, false: "General"}[high-low >= 8]
 }
 
 // drawSeries gives each turn a dash and a symbol as well as a colour.

@@ -25,9 +25,14 @@ func inOrder[T any](by findings.ByPlan[T]) [4]T {
 	return [4]T{by.Nothing, by.Prevent, by.Restore, by.Best}
 }
 
+// waits reports whether a site needs a survey or a trial before it can have work.
+func waits(site findings.ControlSite) bool {
+	return site.Action == findings.ActionSurvey || site.Action == findings.ActionTrial
+}
+
 func actionsSheet(c *findings.Controls) *sheet {
-	s := newSheet("Controls", fmt.Sprintf("What each site gets in %d, what that costs and gains, and the value of its four plans as run.", c.FirstYear))
-	s.frozen = 2
+	s := newSheet("Controls", fmt.Sprintf("The work at each site in %d, its cost and its gain", c.FirstYear))
+	s.frozen, s.mark = 2, mark{"Cost", ">0"}
 	money, confidential := moneyOf(c), "the survey is confidential"
 	for _, site := range c.Sites {
 		row := s.add()
@@ -36,7 +41,7 @@ func actionsSheet(c *findings.Controls) *sheet {
 		row.text("State", map[bool]string{true: "forest", false: "bare"}[site.Forest])
 		row.text("Action", site.Action)
 		row.number("Cost", money, site.Cost)
-		row.optional("Gain net of cost", money, when(site.Action != findings.ActionSurvey, site.Gain), "not known until surveyed")
+		row.optional("Gain net of cost", money, when(!waits(site), site.Gain), "the work must wait")
 		row.optional("Urchins now", in(c.UrchinUnit), site.Urchins, confidential)
 		row.optional("Cull to", in(c.UrchinUnit), site.Target, map[bool]string{true: confidential, false: "no cull"}[site.Urchins == nil])
 		row.number("Chance of forest next year", share, site.PForest)
@@ -82,7 +87,7 @@ func addPlanValue(row *row, c *findings.Controls, p findings.ControlPlan) {
 }
 
 func plansSheet(c *findings.Controls) *sheet {
-	s := newSheet("Plans", "Live. The present value of the four plans over all sites, free of any budget, at the prices on Inputs.")
+	s := newSheet("Plans", "Nothing, prevent, restore and best, free of any budget")
 	meanings := [4]string{"No work.", "Work only in forest.", "Work only on bare reef.", "Work in either, wherever it paid at the prices as run."}
 	for i, p := range inOrder(c.Plans) {
 		row := s.add()
@@ -100,7 +105,7 @@ func plansSheet(c *findings.Controls) *sheet {
 }
 
 func sitePlansSheet(c *findings.Controls) *sheet {
-	s := newSheet("Site plans", "Live. Each site's four plans, held as they are, at the prices on Inputs.")
+	s := newSheet("Site plans", "The same four plans at each site")
 	s.frozen = 3
 	for _, site := range c.Sites {
 		for i, p := range inOrder(site.Plans) {
@@ -118,7 +123,7 @@ func sitePlansSheet(c *findings.Controls) *sheet {
 }
 
 func billsSheet(c *findings.Controls) *sheet {
-	s := newSheet("Yearly bills", "The expected bill and share of reef in forest, year by year, for the four plans and the programme within the budget.")
+	s := newSheet("Yearly bills", "Bills and forest under each plan, year by year")
 	bills := chart{title: "Expected bill each year", x: "Year", yTitle: c.Currency}
 	forest := chart{title: "Expected share of reef in forest", x: "Year"}
 	add := func(name string, yearlyBills, yearlyForest []float64) {
@@ -143,7 +148,7 @@ func billsSheet(c *findings.Controls) *sheet {
 }
 
 func budgetsSheet(c *findings.Controls) *sheet {
-	s := newSheet("Budgets", "What the programme gains over doing nothing with a smaller or a larger yearly budget.")
+	s := newSheet("Budgets", "What a smaller or a larger budget would gain")
 	for _, b := range c.Budgets {
 		row := s.add()
 		row.number("Yearly budget", moneyOf(c), b.Budget)
@@ -156,7 +161,7 @@ func budgetsSheet(c *findings.Controls) *sheet {
 }
 
 func learningSheet(c *findings.Controls) *sheet {
-	s := newSheet("Hypotheses", "The answers that research and monitoring may give, and how the programme fares with each.")
+	s := newSheet("Hypotheses", "The answers that research and monitoring may give")
 	add := func(question string, hypotheses []findings.Hypothesis) {
 		for _, h := range hypotheses {
 			row := s.add()
@@ -179,7 +184,7 @@ func learningSheet(c *findings.Controls) *sheet {
 }
 
 func breakEvenSheet(c *findings.Controls) *sheet {
-	s := newSheet("Break even", "The prices at which the advice on controls would change, each with all else held.")
+	s := newSheet("Break even", "The prices at which the advice would change")
 	yearly := c.Currency + "/ha/yr"
 	add := func(advice string, at findings.Crossing, now float64, unit string) {
 		row := s.add()
@@ -191,8 +196,9 @@ func breakEvenSheet(c *findings.Controls) *sheet {
 	add("Research pays when it costs under", c.BreakEven.ResearchCost, c.Research.Cost, c.Currency)
 	add("Research pays when forest is worth over", c.BreakEven.ResearchForestValue, c.Prices.ForestValue, yearly)
 	add("Some work pays when forest is worth over", c.BreakEven.ForestValue, c.Prices.ForestValue, yearly)
-	add("Restoring beats preventing when the restoration factor is under", c.BreakEven.RestorationFactor, c.Prices.RestorationFactor, "multiple")
-	add("The budget funds bare reef when the restoration factor is under", c.BreakEven.FundedRestorationFactor, c.Prices.RestorationFactor, "multiple")
+	where := map[bool]string{true: "In today's forests", false: "Over all sites"}[c.Forests > 0]
+	add(where+", restoring beats preventing at a factor under", c.BreakEven.RestorationFactor, c.Prices.RestorationFactor, "multiple")
+	add("The budget funds bare reef at a restoration factor under", c.BreakEven.FundedRestorationFactor, c.Prices.RestorationFactor, "multiple")
 	return s
 }
 
@@ -200,7 +206,7 @@ func pressSheet(c *findings.Controls) *sheet {
 	if c.Press == nil {
 		return nil
 	}
-	s := newSheet("Fishing and bills", "The present value of work on the reef under the advised harvest policy, beside that under current fishing.")
+	s := newSheet("Fishing and bills", "Bills for work under current and advised fishing")
 	add := func(fishing, policy string, bill findings.PressBill) {
 		row := s.add()
 		row.text("Fishing", fishing)

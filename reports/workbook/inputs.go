@@ -14,7 +14,7 @@ const unbounded = 1e18
 
 // inputsSheet gathers all that the live sheets read, with what follows from it.
 func inputsSheet(r *findings.Results) *sheet {
-	s := newSheet("Inputs", "Live. Type other weights, limits and prices under Your value, and the live sheets follow.")
+	s := newSheet("Inputs", "Weights, limits and prices for you to change")
 	s.frozen = 0
 	if r.Harvest != nil && len(r.Policies) > 0 {
 		addPolicyInputs(s, r)
@@ -73,7 +73,7 @@ func addPriceInputs(s *sheet, c *findings.Controls) {
 	addInput(s, "Plans", "Cost of adding kelp", input{"KelpCost", unbounded}, &p.EnhanceCost, c.Currency+"/ha")
 	addInput(s, "Plans", "Restoration factor", input{"RestorationFactor", unbounded}, &p.RestorationFactor, "multiple, for work on bare reef")
 
-	const ahead, behind, level = "Preventing is worth more than restoring", "Restoring is worth more than preventing", "Preventing and restoring are worth the same"
+	const ahead, behind, level = "Over all sites, preventing is worth more than restoring", "Over all sites, restoring is worth more than preventing", "Preventing and restoring are worth the same"
 	const lead = `ROUND(SUMIF({Plans:Plan},"prevent",{Plans:Value})-SUMIF({Plans:Plan},"restore",{Plans:Value}),0)`
 	verdict := level
 	if by := math.Round(c.Plans.Prevent.Value - c.Plans.Restore.Value); by > 0 {

@@ -12,11 +12,11 @@ import (
 
 // Widths are in characters of the workbook's font, and heights in points.
 const (
-	narrowest, widest = 9, 70
-	// filterButton is the room that a header leaves for its drop-down.
-	filterButton = 3
-	lineHeight   = 15
-	tallest      = 409
+	narrowest, widest = 10, 80
+	lineHeight        = 15
+	// bold is how much wider a header's letters are.
+	bold    = 1.05
+	tallest = 409
 )
 
 // layout is how a sheet's columns are shown.
@@ -32,7 +32,9 @@ func layOut(s *sheet) layout {
 	for i, c := range s.columns {
 		format := c.format
 		if format == fitColumn {
-			format = formatFor(typical(s, i))
+			// The ends of an interval are shown as its estimate is.
+			estimate := strings.TrimSuffix(strings.TrimSuffix(c.name, ", low"), ", high")
+			format = formatFor(typical(s, cmp.Or(s.index(estimate)+1, i+1)-1))
 		}
 		longest := 0.0
 		for _, r := range s.rows {
@@ -134,7 +136,7 @@ func headerWidth(header string) float64 {
 	for needed < widest && lines(header, needed) > 3 {
 		needed++
 	}
-	return min(needed, widest)*1.05 + filterButton + 0.5
+	return min(needed, widest)*bold + 2
 }
 
 // lines estimates how many lines wrapped text takes.
@@ -156,12 +158,13 @@ func lines(text string, width float64) int {
 	return total
 }
 
+// headerHeight leaves a line under the words for the filter buttons.
 func (l layout) headerHeight(s *sheet) float64 {
 	most := 1
 	for i, c := range s.columns {
-		most = max(most, lines(c.header(), (l.widths[i]-filterButton)/1.05))
+		most = max(most, lines(c.header(), (l.widths[i]-2)/bold))
 	}
-	return float64(most*lineHeight + 6)
+	return float64((most+1)*lineHeight + 2)
 }
 
 // height is 0, which is the usual one, for a row of single lines. Viewers that

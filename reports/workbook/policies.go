@@ -48,7 +48,8 @@ func rankFormula(by string) string {
 }
 
 func policiesSheet(r *findings.Results) *sheet {
-	s, h := newSheet("Policies", "Live. The scorecard of harvest policies; the ranking follows the weights and limits on Inputs."), r.Harvest
+	s, h := newSheet("Policies", "The scorecard and ranking of harvest policies"), r.Harvest
+	s.mark = mark{"Recommended", `="yes"`}
 	within := `IF({Can be judged}="yes","yes","no")`
 	if hasFisheries(r) {
 		within = `IF(AND({Can be judged}="yes",COUNTIFS({Fisheries:Order},{Order},{Fisheries:Within limits},"no")=0),"yes","no")`
@@ -86,7 +87,7 @@ func policiesSheet(r *findings.Results) *sheet {
 		}
 		s.plot(tradeOff)
 	} else {
-		s.about = "Live. The harvest policies, ranked by yield; the advice follows the limits on Inputs."
+		s.about = "The harvest policies, ranked by yield"
 		s.plot(chart{kind: barChart, title: "Yield", x: "Policy", yTitle: "Baseline is 1", series: columnsOf(0, len(s.rows), "Yield")})
 	}
 	return s
@@ -134,7 +135,7 @@ func limitsOf(h *findings.Harvest) []limit {
 var multiple = measure{"multiple", ratio.format}
 
 func fisheriesSheet(r *findings.Results) *sheet {
-	s := newSheet("Fisheries", "Live. Each fishery under each policy, tested against the limits on Inputs.")
+	s := newSheet("Fisheries", "Each fishery under each policy, against the limits")
 	var tests []string
 	for _, l := range limitsOf(r.Harvest) {
 		// An empty limit, or an empty value, passes.
@@ -154,7 +155,7 @@ func fisheriesSheet(r *findings.Results) *sheet {
 			row.optional("Catch against today's", multiple, f.CatchVsToday, "no catch is on record")
 			row.text("Unit", f.Unit)
 			row.optional("Mean yearly catch", inRowUnit, f.MeanCatch, f.Reason)
-			row.optional("Discounted revenue", measure{"in Currency", count.format}, f.Revenue, f.Reason)
+			row.optional("Discounted revenue", measure{seeColumn + "Currency", count.format}, f.Revenue, f.Reason)
 			row.text("Currency", f.Currency)
 			const why = "the fishery is not run in closed loop"
 			targets, has := cmp.Or(f.Targets, &findings.FisheryTargets{}), f.Targets != nil
@@ -170,7 +171,7 @@ func fisheriesSheet(r *findings.Results) *sheet {
 }
 
 func catchAdviceSheet(h *findings.Harvest) *sheet {
-	s := newSheet("Catch advice", "Next year's catch of each stock under the policy recommended as run.")
+	s := newSheet("Catch advice", "Next year's catch under the recommended policy")
 	for _, advice := range h.Catches {
 		row := s.add()
 		row.text("Stock", cmp.Or(advice.Name, advice.Stock))
@@ -180,12 +181,13 @@ func catchAdviceSheet(h *findings.Harvest) *sheet {
 		row.text("Unit", advice.Unit)
 		row.estimate("Catch", inRowUnit, advice.Catch, advice.Reason)
 		row.text("Rule", advice.Rule)
+		row.text("Caution", advice.Caution)
 	}
 	return s
 }
 
 func projectionsSheet(r *findings.Results) *sheet {
-	s := newSheet("Projections", "The reef year by year under each policy, with a chart.")
+	s := newSheet("Projections", "The reef under each policy, year by year")
 	name := cmp.Or(r.Harvest.Labels.Forest, "Share of reef in forest")
 	c := chart{title: name, x: "Year"}
 	for _, p := range r.Policies {
@@ -204,7 +206,7 @@ func projectionsSheet(r *findings.Results) *sheet {
 }
 
 func fisheryYearsSheet(r *findings.Results) *sheet {
-	s := newSheet("Fishery projections", "Each fishery year by year under each policy, and its chance of meeting each target, with charts.")
+	s := newSheet("Fishery projections", "Each fishery under each policy, year by year")
 	var stocks []string
 	charts := map[string]*chart{}
 	for _, p := range r.Policies {
@@ -236,7 +238,7 @@ func fisheryYearsSheet(r *findings.Results) *sheet {
 }
 
 func weightingsSheet(r *findings.Results) *sheet {
-	s := newSheet("Other weights", "How the policies rank under other weights, within the limits as run.")
+	s := newSheet("Other weights", "The ranking under other weights")
 	for _, w := range r.Harvest.Weightings {
 		for i, rank := range w.Ranks {
 			row := s.add()
@@ -253,7 +255,7 @@ func weightingsSheet(r *findings.Results) *sheet {
 }
 
 func trialsSheet(r *findings.Results) *sheet {
-	s := newSheet("Stresses and models", "Each policy under each stress, and in the other reef models.")
+	s := newSheet("Stresses and models", "The policies under stress, and in other reef models")
 	for _, p := range r.Policies {
 		for i, trial := range slices.Concat(p.Stresses, p.CrossChecks) {
 			row := s.add()

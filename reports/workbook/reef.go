@@ -36,7 +36,7 @@ func siteNames(r *findings.Results) func(*row, string) {
 }
 
 func sitesSheet(r *findings.Results) *sheet {
-	s := newSheet("Sites", "Each site: its state where the reef was assessed, its area, protection and position.")
+	s := newSheet("Sites", "Each site's state, area, protection and position")
 	s.frozen = 2
 	var fitted map[string]*findings.ReefSite
 	var placed map[string]*findings.ScenarioSite
@@ -100,21 +100,21 @@ func addSiteState(row *row, reef *findings.Reef, fitted *findings.ReefSite) {
 }
 
 func forecastsSheet(r *findings.Results) *sheet {
-	s, name := newSheet("Forecasts", "The chance that each site is a forest in each of the next five years."), siteNames(r)
+	s, name := newSheet("Forecasts", "Each site's chance of forest in the next five years"), siteNames(r)
 	for _, site := range r.Reef.Sites {
 		for _, forecast := range site.Forecast {
 			row := s.add()
 			name(row, site.ID)
 			row.text("Status today", site.Status)
 			row.whole("Year", forecast.Year)
-			row.number("Chance of forest", share, forecast.PForest)
+			row.number("Chance a survey finds forest", share, forecast.PForest)
 		}
 	}
 	return s
 }
 
 func outlookSheet(reef *findings.Reef) *sheet {
-	s := newSheet("Outlook", "The share of all sites forecast to be in forest, with a chart.")
+	s := newSheet("Outlook", "The share of sites forecast to be in forest")
 	for _, year := range reef.Outlook {
 		row := s.add()
 		row.whole("Year", year.Year)
@@ -125,7 +125,7 @@ func outlookSheet(reef *findings.Reef) *sheet {
 }
 
 func siteHistorySheet(r *findings.Results) *sheet {
-	s, name := newSheet("Site history", "What each year's survey found at each site, and the chance that it was truly a forest."), siteNames(r)
+	s, name := newSheet("Site history", "Forest or bare, by site and year"), siteNames(r)
 	for _, site := range r.Reef.Sites {
 		for _, year := range site.History {
 			row := s.add()
@@ -139,7 +139,7 @@ func siteHistorySheet(r *findings.Results) *sheet {
 }
 
 func chancesSheet(reef *findings.Reef) *sheet {
-	s := newSheet("Loss and regrowth", "The yearly chances of losing a forest and of regrowth at a typical site, by urchin density, with a chart.")
+	s := newSheet("Loss and regrowth", "Yearly chances of loss and regrowth, by urchin density")
 	for _, at := range reef.Curves {
 		row := s.add()
 		row.number("Urchins", in(reef.UrchinUnit), at.Urchins)
@@ -147,14 +147,14 @@ func chancesSheet(reef *findings.Reef) *sheet {
 		row.estimate("Regrowth", share, &at.Regrowth, "")
 	}
 	s.plot(chart{
-		title: "Yearly chance of loss and of regrowth, with 90% intervals", x: "Urchins", xTitle: fmt.Sprintf("Urchins (%s)", reef.UrchinUnit), logX: true,
+		title: "Yearly chance of loss and of regrowth, with 90% intervals", x: "Urchins", xTitle: fmt.Sprintf("Urchins (%s)", reef.UrchinUnit),
 		series: append(band(0, len(s.rows), "Loss"), band(0, len(s.rows), "Regrowth")...),
 	})
 	return s
 }
 
 func reefFitSheet(reef *findings.Reef) *sheet {
-	s := newSheet("Reef fit", "The reef model's fitted parameters, and how well the sampler converged on each.")
+	s := newSheet("Reef fit", "The reef model's parameters and their convergence")
 	for _, p := range reef.Parameters {
 		row := s.add()
 		row.text("Parameter", p.Name)
@@ -168,7 +168,7 @@ func reefFitSheet(reef *findings.Reef) *sheet {
 }
 
 func hindcastSheet(reef *findings.Reef) *sheet {
-	s := newSheet("Hindcast", "Past forecasts scored against two simple rivals. A lower Brier score is better.")
+	s := newSheet("Hindcast", "Past forecasts scored against two simple rivals")
 	brier := measure{"Brier score", "0.0000"}
 	for _, h := range reef.Hindcast {
 		row := s.add()
@@ -188,7 +188,7 @@ func hindcastSheet(reef *findings.Reef) *sheet {
 }
 
 func reliabilitySheet(reef *findings.Reef) *sheet {
-	s := newSheet("Reliability", "How often a forest was found, for each band of chance that the hindcast gave it.")
+	s := newSheet("Reliability", "How often forecasts of each chance came true")
 	for _, bin := range reef.Reliability {
 		row := s.add()
 		row.number("Chance from", share, bin.From)

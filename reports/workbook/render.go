@@ -40,7 +40,7 @@ func render(w io.Writer, sheets []*sheet, edition findings.Edition, agency strin
 		l := layOut(s)
 		// Rows are streamed, which alone stores a formula's result as a number.
 		// All else must be in place before that begins.
-		if err := errors.Join(b.setView(s, l), b.setPrinting(s), b.addControls(s), b.addCharts(s)); err != nil {
+		if err := errors.Join(b.setView(s, l), b.setPrinting(s), b.addControls(s), b.addMarks(s), b.addCharts(s, l)); err != nil {
 			return fmt.Errorf("sheet %s: %w", s.name, err)
 		}
 		if err := b.addRows(s, l); err != nil {
@@ -129,6 +129,21 @@ func (b *book) addControls(s *sheet) error {
 	return errors.Join(errs...)
 }
 
+// addMarks sets the sheet's marked rows in bold on a tint, and follows them as they change.
+func (b *book) addMarks(s *sheet) error {
+	i := s.index(s.mark.column)
+	if i < 0 {
+		return nil
+	}
+	style, err := b.file.NewConditionalStyle(&excelize.Style{Font: &excelize.Font{Bold: true}, Fill: fill(markFill)})
+	if err != nil {
+		return err
+	}
+	top := s.headerRow() + 1
+	return b.file.SetConditionalFormat(s.name, address(0, top)+":"+address(len(s.columns)-1, top+len(s.rows)-1),
+		[]excelize.ConditionalFormatOptions{{Type: "formula", Criteria: "$" + address(i, top) + s.mark.test, Format: &style}})
+}
+
 func (b *book) addRows(s *sheet, l layout) error {
 	stream, err := b.file.NewStreamWriter(s.name)
 	if err != nil {
@@ -158,7 +173,7 @@ func (b *book) addRows(s *sheet, l layout) error {
 		}
 	}
 	for _, c := range s.columns {
-		put(look{role: headerRole}, "", c.header())
+		put(look{role: headerRole, numeric: c.numeric}, "", c.header())
 	}
 	endRow(s.headerRow(), l.headerHeight(s))
 	for n, r := range s.rows {
@@ -166,7 +181,9 @@ func (b *book) addRows(s *sheet, l layout) error {
 		for i, c := range r.cells {
 			formula, unknown := b.resolve(c.formula, s, number)
 			err = cmp.Or(err, unknown)
-			put(l.lookOf(i, s.columns[i].numeric, c), formula, c.value())
+			k := l.lookOf(i, s.columns[i].numeric, c)
+			k.ruled = r.ruled
+			put(k, formula, c.value())
 		}
 		endRow(number, l.height(r))
 	}

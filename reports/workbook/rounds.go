@@ -36,7 +36,7 @@ func roundsSheet(r findings.ThreeRounds) *sheet {
 	if len(r.States) == 0 {
 		return nil
 	}
-	s := newSheet("Three rounds", "Live. The option value in the Tasmanian example of Wilman (2021), as formulas. It says nothing about this project's reefs.")
+	s := newSheet("Three rounds", "The option value of Wilman (2021), not of these reefs")
 	linear := roundSteps(r, "B", func(rise string) string { return rise }, r.Prevention.Linear, r.Restoration.Linear)
 	convex := roundSteps(r, "C", func(rise string) string { return "ConvexScale*" + rise + "^3" }, r.Prevention.Convex, r.Restoration.Convex)
 	for i, step := range []struct {
@@ -61,7 +61,7 @@ func roundsSheet(r findings.ThreeRounds) *sheet {
 }
 
 func roundStatesSheet(r findings.ThreeRounds) *sheet {
-	s := newSheet("Three round states", "The chances that Three rounds is worked from, computed from the paper's equations.")
+	s := newSheet("Three round states", "The chances behind Three rounds")
 	meanings := map[string]string{"KC": "kelp, few urchins", "DC": "no kelp, few urchins", "DB": "no kelp, many urchins", "KB": "kelp, many urchins"}
 	for _, state := range r.States {
 		row := s.add()

@@ -30,7 +30,7 @@ func addSitePlace(row *row, sc *findings.Scenario, placed *findings.ScenarioSite
 }
 
 func visitsSheet(sc *findings.Scenario) *sheet {
-	s := newSheet("Site history", "Each survey of each site, and the regime that the model takes it to from there.")
+	s := newSheet("Site history", "Each survey, and where the model takes it")
 	for _, site := range sc.Sites {
 		for _, visit := range site.History {
 			row := s.add()
@@ -46,7 +46,7 @@ func visitsSheet(sc *findings.Scenario) *sheet {
 }
 
 func regimesSheet(sc *findings.Scenario) *sheet {
-	s := newSheet("Regimes", "The states that the reef can settle in, and how many starting points and sites end in each.")
+	s := newSheet("Regimes", "The states that the reef can settle in")
 	for _, regime := range sc.Regimes {
 		row := s.add()
 		row.text("Regime", regime.Name)
@@ -59,7 +59,7 @@ func regimesSheet(sc *findings.Scenario) *sheet {
 }
 
 func tippingSheet(sc *findings.Scenario) *sheet {
-	s := newSheet("Tipping points", "The levels of the main pressure past which a regime no longer exists.")
+	s := newSheet("Tipping points", "The pressures past which a regime is lost")
 	for _, point := range sc.TippingPoints {
 		row := s.add()
 		row.text("Pressure", point.Label)
@@ -75,7 +75,7 @@ func tippingSheet(sc *findings.Scenario) *sheet {
 }
 
 func pathsSheet(sc *findings.Scenario, asOf int) *sheet {
-	s := newSheet("Forecasts", "The model's course through time, with a chart of each quantity.")
+	s := newSheet("Forecasts", "The model's course through time")
 	for _, path := range sc.Paths {
 		c := chart{title: path.Label, x: "Year", yTitle: path.Unit}
 		for _, line := range path.Lines {
@@ -97,7 +97,7 @@ func pathsSheet(sc *findings.Scenario, asOf int) *sheet {
 }
 
 func basinSheet(sc *findings.Scenario) *sheet {
-	s, m := newSheet("Basin map", "The regime that the reef ends in from each starting point on a grid."), sc.Map
+	s, m := newSheet("Basin map", "Where the reef ends up from each starting point"), sc.Map
 	for y, cells := range m.Cells {
 		for x, regime := range cells {
 			row := s.add()
@@ -110,7 +110,7 @@ func basinSheet(sc *findings.Scenario) *sheet {
 }
 
 func parametersSheet(sc *findings.Scenario) *sheet {
-	s := newSheet("Parameters", "The values that the model ran with, and where each came from.")
+	s := newSheet("Parameters", "The model's values, and where each came from")
 	for _, p := range sc.Parameters {
 		row := s.add()
 		row.text("Symbol", p.Name)
@@ -123,7 +123,7 @@ func parametersSheet(sc *findings.Scenario) *sheet {
 }
 
 func startsSheet(fit *findings.ScenarioFit) *sheet {
-	s := newSheet("Fit by start", "The fit under each starting age structure. A lower AIC is better.")
+	s := newSheet("Fit by start", "The fit under each starting age structure")
 	for _, start := range fit.Starts {
 		row := s.add()
 		row.text("Start", start.Name)
@@ -139,7 +139,7 @@ func startsSheet(fit *findings.ScenarioFit) *sheet {
 }
 
 func fittedSheet(fit *findings.ScenarioFit) *sheet {
-	s := newSheet("Fitted parameters", "The parameters that were estimated, with 90% intervals.")
+	s := newSheet("Fitted parameters", "The parameters that were estimated")
 	for _, p := range fit.Parameters {
 		row := s.add()
 		row.text("Symbol", p.Name)
@@ -155,7 +155,7 @@ func fittedSheet(fit *findings.ScenarioFit) *sheet {
 }
 
 func scenarioIndexSheet(fit *findings.ScenarioFit) *sheet {
-	s := newSheet("Fitted indices", "Each index of abundance beside the reef model's fit to it, with charts.")
+	s := newSheet("Fitted indices", "Each index beside the reef model's fit")
 	for _, index := range fit.Indices {
 		first := len(s.rows)
 		for i, year := range index.Years {

@@ -25,7 +25,11 @@ type sheet struct {
 	columns []column
 	rows    []*row
 	charts  []chart
+	mark    mark
 }
+
+// mark picks out the rows in which a column passes a test, such as ="yes".
+type mark struct{ column, test string }
 
 func newSheet(name, about string) *sheet { return &sheet{name: name, about: about, frozen: 1} }
 
@@ -57,6 +61,11 @@ var (
 	fine   = measure{format: "0.000"}
 	points = measure{unit: "points", format: "0.0"}
 )
+
+// seeColumn starts the unit of a column whose rows each name their own, in another column.
+const seeColumn = "see "
+
+var inRowUnit = measure{seeColumn + "Unit", fitCell}
 
 func in(unit string) measure { return measure{unit: unit} }
 
@@ -99,6 +108,8 @@ type row struct {
 	cells []cell
 	// gaps are the reasons for the row's empty numbers, each with the columns that it explains.
 	gaps []gap
+	// ruled rows start a new part of the table.
+	ruled bool
 }
 
 type gap struct {
@@ -224,11 +235,25 @@ func (s *sheet) finish() {
 	for _, r := range s.rows {
 		r.pad(len(s.columns))
 	}
+	s.liftUnits()
 	for i := len(s.columns) - 1; i > 0; i-- {
 		if !s.columns[i].numeric && !slices.ContainsFunc(s.rows, func(r *row) bool { return r.cells[i] != cell{} }) {
 			s.columns = slices.Delete(s.columns, i, i+1)
 			for _, r := range s.rows {
 				r.cells = slices.Delete(r.cells, i, i+1)
+			}
+		}
+	}
+}
+
+// liftUnits puts a unit that all the rows share into the header.
+func (s *sheet) liftUnits() {
+	for i, c := range s.columns {
+		name, refers := strings.CutPrefix(c.unit, seeColumn)
+		if at := s.index(name); refers && at >= 0 {
+			unit := s.rows[0].cells[at].text
+			if !slices.ContainsFunc(s.rows, func(r *row) bool { return r.cells[at].text != unit }) {
+				s.columns[i].unit = unit
 			}
 		}
 	}
@@ -246,11 +271,15 @@ func pieces(text string) []string {
 	return append(parts, text[start:])
 }
 
+func (s *sheet) live() bool {
+	return slices.ContainsFunc(s.rows[0].cells, func(c cell) bool { return c.formula != "" || c.input != nil })
+}
+
 // split shares the rows out over as many sheets as they need. A chart goes with
 // the sheet that holds all its rows. Live sheets have at most four rows to a
 // site or one to a fishery, far under Excel's limit, and stay whole.
 func (s *sheet) split(rowLimit int) []*sheet {
-	if len(s.rows) <= rowLimit || slices.ContainsFunc(s.rows[0].cells, func(c cell) bool { return c.formula != "" || c.input != nil }) {
+	if len(s.rows) <= rowLimit || s.live() {
 		return []*sheet{s}
 	}
 	var parts []*sheet
@@ -263,7 +292,7 @@ func (s *sheet) split(rowLimit int) []*sheet {
 			}
 		}
 		if len(parts) > 0 {
-			part.name, part.about = fmt.Sprintf("%s %d", s.name, len(parts)+1), fmt.Sprintf("The rows of %s, continued.", s.name)
+			part.name, part.about = fmt.Sprintf("%s %d", s.name, len(parts)+1), fmt.Sprintf("%s, continued", s.name)
 		}
 		parts = append(parts, &part)
 	}

@@ -34,11 +34,8 @@ func amountsCaution(s findings.Stock) string {
 	return ""
 }
 
-// inRowUnit is for a column whose rows each name their unit.
-var inRowUnit = measure{"in Unit", fitCell}
-
 func stocksSheet(stocks []findings.Stock) *sheet {
-	s := newSheet("Stocks", "Each stock's status, its reference points, and what its advice rests on.")
+	s := newSheet("Stocks", "Each stock's status, reference points and basis")
 	for _, stock := range stocks {
 		row := s.add()
 		row.text("Stock", stockName(stock))
@@ -50,7 +47,7 @@ func stocksSheet(stocks []findings.Stock) *sheet {
 		row.text("Unit", stock.Unit)
 		row.stockEstimate("MSY", inRowUnit, stock.MSY, stock.Missing["msy"])
 		row.stockEstimate("Unfished biomass", inRowUnit, stock.K, stock.Missing["k"])
-		row.stockEstimate("Growth rate", measure{"a year", fine.format}, stock.R, stock.Missing["r"])
+		row.stockEstimate("Growth rate", measure{"1/yr", fine.format}, stock.R, stock.Missing["r"])
 		const why = "the assessment gives no chances"
 		kobe, has := cmp.Or(stock.Kobe, &findings.Kobe{}), stock.Kobe != nil
 		row.optional("Chance healthy", share, when(has, kobe.Healthy), why)
@@ -67,7 +64,8 @@ func stocksSheet(stocks []findings.Stock) *sheet {
 }
 
 func checksSheet(stocks []findings.Stock) *sheet {
-	s := newSheet("Checks", "Each test of each stock's fit, and what a failure means.")
+	s := newSheet("Checks", "The tests of each stock's fit")
+	s.mark = mark{"Passed", `="no"`}
 	for _, stock := range stocks {
 		for _, check := range stock.Checks {
 			row := s.add()
@@ -84,7 +82,7 @@ func checksSheet(stocks []findings.Stock) *sheet {
 }
 
 func stockHistorySheet(stocks []findings.Stock) *sheet {
-	s := newSheet("Stock history", "Catch, biomass and status year by year, with charts.")
+	s := newSheet("Stock history", "Catch, biomass and status, year by year")
 	for _, stock := range stocks {
 		why := "not known for this year, or confidential"
 		if stock.Basis == findings.BasisWithheld {
@@ -128,7 +126,7 @@ func withUnit(name, unit string) string {
 }
 
 func indexFitSheet(stocks []findings.Stock) *sheet {
-	s := newSheet("Index fits", "Each index of abundance beside the stock model's fit to it, with charts.")
+	s := newSheet("Index fits", "Each index beside the stock model's fit")
 	for _, stock := range stocks {
 		for _, index := range stock.Indices {
 			first := len(s.rows)
@@ -148,7 +146,7 @@ func indexFitSheet(stocks []findings.Stock) *sheet {
 }
 
 func quantitiesSheet(stocks []findings.Stock) *sheet {
-	s := newSheet("Stock estimates", "Further estimates and reference points for each stock.")
+	s := newSheet("Stock estimates", "Further estimates and reference points")
 	for _, stock := range stocks {
 		for _, q := range stock.Quantities {
 			row := s.add()
@@ -164,7 +162,7 @@ func quantitiesSheet(stocks []findings.Stock) *sheet {
 }
 
 func priorsSheet(stocks []findings.Stock) *sheet {
-	s := newSheet("Priors", "Each prior beside its posterior, and how far the data moved it.")
+	s := newSheet("Priors", "Each prior beside its posterior")
 	for _, stock := range stocks {
 		for _, p := range stock.Priors {
 			row := s.add()

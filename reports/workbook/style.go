@@ -17,6 +17,7 @@ const (
 	ink          = "222B30"
 	rule         = "C9D0D3"
 	inputFill    = "FFF6DC"
+	markFill     = "DDEFEA"
 )
 
 // look is all that one cell's style depends on.
@@ -25,6 +26,8 @@ type look struct {
 	format  string
 	numeric bool
 	wrapped bool
+	// ruled cells have a line above them.
+	ruled bool
 }
 
 type role int
@@ -60,16 +63,18 @@ func (k look) style() *excelize.Style {
 		Alignment: &excelize.Alignment{Horizontal: "left", Vertical: "top", WrapText: k.wrapped, Indent: 1},
 	}
 	if k.numeric {
-		s.Alignment.Horizontal = "right"
+		s.Alignment.Horizontal, s.Alignment.Indent = "right", 0
 	}
 	if k.format != "" {
 		s.CustomNumFmt = &k.format
 	}
+	if k.ruled {
+		s.Border = []excelize.Border{{Type: "top", Color: kelpGreen, Style: 2}}
+	}
 	switch k.role {
 	case headerRole:
-		// Headers keep left, clear of the filter's button.
 		s.Font.Bold, s.Font.Color, s.Fill = true, "FFFFFF", fill(kelpGreen)
-		s.Alignment.WrapText, s.Alignment.Vertical = true, "center"
+		s.Alignment.WrapText = true
 	case titleRole:
 		s.Font.Bold, s.Font.Size, s.Font.Color, s.Alignment.Vertical = true, 18, kelpGreen, "center"
 	case subtitleRole:

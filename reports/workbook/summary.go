@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
+
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -33,7 +35,7 @@ type summary struct {
 func summarySheet(edition findings.Edition, agency string, others []*sheet) *sheet {
 	r := edition.Results
 	s := summary{&sheet{name: "Summary", colour: slate}, others}
-	s.heading = []string{titleOf(r), joined("  |  ", agency, edition.Run.Period, fmt.Sprintf("Data to %d", r.AsOf), "Low and high bound a 90% interval")}
+	s.heading = []string{titleOf(r), joined("  |  ", agency, edition.Run.Period, fmt.Sprintf("Data to %d", r.AsOf), "Low and high bound a 90% interval", "The list of sheets follows the findings")}
 	if r.Reef != nil {
 		s.addReef(r.Reef)
 	}
@@ -50,18 +52,32 @@ func summarySheet(edition findings.Edition, agency string, others []*sheet) *she
 	if len(r.Warnings) > 0 {
 		s.figure("Notes", "Warnings", mixed, float64(len(r.Warnings)), "", "About the data and the fits.")
 	}
+	findingRows := len(s.rows)
 	for _, other := range others {
-		s.line("", other.name, "", other.about).text("Item", other.name).link = other.name
+		s.figure(other.name, other.about, count, float64(len(other.rows)), "rows", features(other))
+		s.rows[len(s.rows)-1].text("Part", "Contents")
 	}
+	s.rows[findingRows].ruled = true
 	return s.sheet
 }
 
-// line adds a row that links to the sheet with the detail, or with no such name, a row of the list of sheets.
+func features(s *sheet) string {
+	var live, charts string
+	if s.live() && s.name != "Inputs" {
+		live = "Live: follows Inputs."
+	}
+	if n := len(s.charts); n > 0 {
+		charts = english.Plural(n, "chart", "") + "."
+	}
+	return sentences(live, charts)
+}
+
+// line adds a finding, with a link to the sheet that has the detail.
 func (s summary) line(sheetName, item, unit, note string) *row {
 	row := s.add()
-	topic := row.text("Topic", cmp.Or(sheetName, "List of sheets"))
-	if slices.ContainsFunc(s.others, func(other *sheet) bool { return other.name == sheetName }) {
-		topic.link = sheetName
+	row.text("Part", "Findings")
+	if row.text("Sheet", ""); slices.ContainsFunc(s.others, func(other *sheet) bool { return other.name == sheetName }) {
+		row.text("Sheet", sheetName).link = sheetName
 	}
 	row.text("Item", item)
 	for _, name := range []string{"Value", "Low", "High"} {
@@ -168,9 +184,9 @@ func (s summary) addPolicies(r *findings.Results) {
 		item := fmt.Sprintf("%s: catch in %d", cmp.Or(advice.Name, advice.Stock), advice.Year)
 		switch {
 		case advice.Catch != nil:
-			s.interval("Catch advice", item, mixed, *advice.Catch, advice.Unit, advice.Reason)
+			s.interval("Catch advice", item, mixed, *advice.Catch, advice.Unit, sentences(advice.Reason, advice.Caution))
 		case advice.Change != nil:
-			s.interval("Catch advice", item, share, *advice.Change, "change", sentences("From "+advice.Today+".", advice.Reason))
+			s.interval("Catch advice", item, share, *advice.Change, "change", sentences("From "+advice.Today+".", advice.Reason, advice.Caution))
 		default:
 			s.line("Catch advice", item, "", advice.Reason)
 		}
@@ -180,7 +196,7 @@ func (s summary) addPolicies(r *findings.Results) {
 func (s summary) addControls(c *findings.Controls) {
 	funded := 0
 	for _, site := range c.Sites {
-		if site.Action != findings.ActionNothing && site.Action != findings.ActionSurvey {
+		if site.Action != findings.ActionNothing && !waits(site) {
 			funded++
 		}
 	}
@@ -194,11 +210,26 @@ func (s summary) addControls(c *findings.Controls) {
 		s.figure("Budgets", "What one more unit of budget buys", ratio, c.MarginalValue, c.Currency, note)
 	}
 	s.figure("Yearly bills", "Gain from the programme", count, c.Programme.Gain, c.Currency, fmt.Sprintf("Present value over %d years, net of its bills.", c.Horizon))
-	s.figure("Plans", "Chance that preventing beats restoring", share, c.PreventionWins, "", "Over all sites, free of any budget.")
+	if c.Forests > 0 {
+		s.figure("Site plans", "Chance that preventing beats restoring, in today's forests", share, c.PreventionWins, "", returns(c.Contest))
+	}
+	if c.AllSites.Barrens > 0 {
+		s.figure("Plans", "Chance that preventing beats restoring, over all sites", share, c.AllSites.PreventionWins, "", returns(c.AllSites))
+	}
 	s.addLearning("research", c.Research, c.Currency)
 	if c.Monitoring != nil {
 		s.addLearning("monitoring", *c.Monitoring, c.Currency)
 	}
+}
+
+func returns(c findings.Contest) string {
+	per := func(verb string, value float64) string {
+		if value == 0 {
+			return verb + " finds no work that pays."
+		}
+		return fmt.Sprintf("%s returns %.1f for each 1 spent.", verb, value)
+	}
+	return sentences(per("Preventing", c.PreventionReturn), per("Restoring", c.RestorationReturn))
 }
 
 func (s summary) addLearning(name string, l findings.Learning, currency string) {

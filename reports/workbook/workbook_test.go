@@ -42,7 +42,7 @@ func partsOfFile(t testing.TB, content []byte) map[string][]byte {
 }
 
 // sheetOrder is the order of a worksheet's elements in ECMA-376. Excel offers a repair for any other.
-var sheetOrder = strings.Fields("sheetPr dimension sheetViews sheetFormatPr cols sheetData dataValidations hyperlinks pageMargins pageSetup headerFooter drawing tableParts")
+var sheetOrder = strings.Fields("sheetPr dimension sheetViews sheetFormatPr cols sheetData conditionalFormatting dataValidations hyperlinks pageMargins pageSetup headerFooter drawing tableParts")
 
 func checkXML(t *testing.T, name string, content []byte) {
 	t.Helper()
@@ -119,8 +119,8 @@ func TestEveryKindOfProjectGivesAValidWorkbook(t *testing.T) {
 				if slices.Sort(tables); len(slices.Compact(tables)) != f.SheetCount {
 					t.Errorf("table names repeat: %v", tables)
 				}
-				for i := range rowsOf(t, f, "Summary") {
-					if has, target, _ := f.GetCellHyperLink("Summary", address(1, i+1)); has {
+				for i, row := range rowsOf(t, f, "Summary") {
+					if has, target, _ := f.GetCellHyperLink("Summary", address(1, i+1)); has && row[0] == "Contents" {
 						linked = append(linked, strings.Trim(strings.TrimSuffix(target, "!A1"), "'"))
 					}
 				}
@@ -167,7 +167,7 @@ func TestHeadlineNumbersAreThoseOfTheResults(t *testing.T) {
 	edition := kinds("x", true)["kelp"]
 	r, found := edition.Results, map[string]string{}
 	for _, row := range rowsOf(t, opened(t, rendered(t, edition)), "Summary")[4:] {
-		found[row[1]] = row[2]
+		found[row[2]] = row[3]
 	}
 	for item, want := range map[string]float64{
 		"Collapse threshold": r.Reef.Collapse.Estimate, "Recovery threshold": r.Reef.Recovery.Estimate, "x: biomass": r.Stocks[1].BBmsy.Estimate,
