@@ -32,7 +32,11 @@ func (w *world) explain(result *Result, plans []*plan) {
 	if w.needsReserveEffect() {
 		h.Reserves = w.reserve.finding()
 	}
-	h.Notes = slices.Concat(spreadNotes(result.Policies), h.Notes, w.reachNotes(plans), closureNotes(plans))
+	// Without a predator survey, level scores show ignorance and not a level reef.
+	if len(w.reef.Predators) > 0 {
+		h.Notes = append(spreadNotes(result.Policies), h.Notes...)
+	}
+	h.Notes = slices.Concat(h.Notes, w.reachNotes(plans), w.closureNotes(plans))
 }
 
 // restsOnAssumedPredation reports whether a policy parts from the baseline
@@ -115,8 +119,11 @@ func (w *world) reachNotes(plans []*plan) []string {
 	return notes
 }
 
-func closureNotes(plans []*plan) []string {
+func (w *world) closureNotes(plans []*plan) []string {
 	var notes []string
+	if len(w.reef.Predators) == 0 && slices.ContainsFunc(plans, func(p *plan) bool { return len(p.Close) > 0 }) {
+		notes = append(notes, "With no predator survey a closure is credited with no gain in predators, though it still ends urchin fishing, so its score is too low.")
+	}
 	for _, p := range plans {
 		switch {
 		case len(p.Close) == 0:

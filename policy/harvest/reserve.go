@@ -52,7 +52,7 @@ func (w *world) needsReserveEffect() bool {
 	for _, stress := range w.Settings.Stresses {
 		needed = needed || stress.Poaching > 0
 	}
-	return needed && w.reef != nil
+	return needed && w.reef != nil && len(w.reef.Predators) > 0
 }
 
 func (w *world) findReserveEffect() reserveEffect {

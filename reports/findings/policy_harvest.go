@@ -41,7 +41,8 @@ type Harvest struct {
 	Weightings  []Weighting `json:"weightings"`
 	Stresses    []Trial     `json:"stresses"`
 	CrossChecks []Trial     `json:"cross_checks"`
-	// Reserves is null unless a policy closes sites or a stress has poaching.
+	// Reserves is null unless there is a predator survey, and a policy closes
+	// sites or a stress has poaching.
 	Reserves *ReserveEffect `json:"reserves"`
 	// Notes are whole sentences on what the comparison can and cannot show.
 	Notes []string `json:"notes"`
