@@ -28,11 +28,15 @@ func (w *wording) functions() template.FuncMap {
 		"likely":  func(p float64) string { return w.label(prose.Likelihood(p)) },
 		"money":   func(currency string, x float64) string { return w.money(currency, x, 2) },
 		"price":   func(currency string, x float64) string { return w.money(currency, x, 3) },
+		"sum":     w.sum,
 		"unit":    unit,
 
 		"best":     ofEstimate(best),
 		"between":  ofEstimate(w.interval),
 		"estimate": ofEstimate(w.estimate),
+		"opposite": func(e findings.Estimate) findings.Estimate {
+			return findings.Estimate{Estimate: -e.Estimate, Low: -e.High, High: -e.Low}
+		},
 		"percents": ofEstimate(w.percents),
 
 		"count":   func(n int, one, many string) string { return prose.Fixed(float64(n), 0) + " " + plural(n, one, many) },
@@ -44,11 +48,10 @@ func (w *wording) functions() template.FuncMap {
 		"clause":  clause,
 		"label":   w.label,
 
-		"abs":      math.Abs,
-		"negative": func(x float64) float64 { return -x },
-		"plus":     func(a, b float64) float64 { return a + b },
-		"hundred":  func(x float64) float64 { return 100 * x },
-		"value":    func(x float64) float64 { return x },
+		"abs":     math.Abs,
+		"plus":    func(a, b float64) float64 { return a + b },
+		"hundred": func(x float64) float64 { return 100 * x },
+		"value":   func(x float64) float64 { return x },
 	}
 }
 
@@ -105,6 +108,16 @@ func (w *wording) money(currency string, x float64, figures int) string {
 		x, scale = x/1e6, prose.NoBreak+w.label("million")
 	}
 	return strings.TrimSuffix(prose.Significant(x, figures)+scale+prose.NoBreak+currency, prose.NoBreak)
+}
+
+// sum writes an estimate of money, rounded to what its interval supports.
+func (w *wording) sum(currency string, e findings.Estimate) string {
+	if e.Low >= e.High {
+		return w.money(currency, e.Estimate, 2)
+	}
+	step := math.Pow10(int(math.Floor(math.Log10(e.High-e.Low))) - 1)
+	write := func(currency string, x float64) string { return w.money(currency, math.Round(x/step)*step, 2) }
+	return write(currency, e.Estimate) + " (" + w.span(write("", e.Low), write("", e.High)) + ")"
 }
 
 // unit writes a unit as it is printed, such as "per m²" for count/m2.

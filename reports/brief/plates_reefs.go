@@ -89,22 +89,24 @@ func (a artist) chanceChart(forest bool) figures.Chart {
 		}
 		return regrowth
 	}
+	threshold := func(e findings.Estimate, height float64, ink figures.Ink) figures.Points {
+		return figures.Points{X: []float64{e.Estimate}, XLow: []float64{e.Low}, XHigh: []float64{e.High}, Y: []float64{height}, Ink: ink, Shape: figures.Diamond, Size: 2.2}
+	}
 	var curve course
 	for _, at := range r.Curves {
 		curve.add(at.Urchins, pick(at.Loss, at.Regrowth))
 	}
 	axis := figures.Axis{Label: withUnit(a.label("urchins"), r.UrchinUnit), Log: true, Min: curve.x[0], Max: last(curve.x)}
 	sites := a.siteMarks(forest)
-	for _, site := range r.all {
+	for _, site := range r.current {
 		if site.Forest == forest && site.Urchins != nil {
 			// A site off the scale stands at its end, where the curve is flat.
 			sites.X = append(sites.X, min(max(site.Urchins.Estimate, axis.Min), axis.Max))
 			sites.Y = append(sites.Y, pick(site.Loss, site.Regrowth).Estimate)
 		}
 	}
-	chart := figures.Chart{Title: a.label("chance of regrowth"), X: axis, Y: shareAxis(""), Marks: []figures.Mark{
-		figures.Region{X0: r.Recovery.Low, X1: r.Recovery.High, Ink: forestInk},
-		figures.Region{X0: r.Collapse.Low, X1: r.Collapse.High, Ink: dangerInk},
+	chart := figures.Chart{Title: a.label("chance of regrowth"), X: axis, Y: figures.Axis{Percent: true, Max: 1.15}, Marks: []figures.Mark{
+		threshold(r.Recovery, 1.12, forestInk), threshold(r.Collapse, 1.06, dangerInk),
 		curve.band(modelInk), figures.Line{X: curve.x, Y: curve.mid, Ink: modelInk, Label: a.label("typical reef"), Keyed: true},
 		figures.Rule{At: r.Recovery.Estimate, Vertical: true, Ink: forestInk, Label: a.label("recovery", best(r.Recovery))},
 		figures.Rule{At: r.Collapse.Estimate, Vertical: true, Ink: dangerInk, Label: a.label("collapse", best(r.Collapse))},
@@ -176,7 +178,7 @@ func (a artist) reefMap() plate {
 	if a.Reefs == nil {
 		return plate{}
 	}
-	sites := where(a.Reefs.all, func(s siteView) bool { return s.site.Latitude != nil && s.site.Longitude != nil })
+	sites := where(a.Reefs.current, func(s siteView) bool { return s.site.Latitude != nil && s.site.Longitude != nil })
 	if len(sites) < 2 {
 		return plate{}
 	}

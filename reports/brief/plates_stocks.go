@@ -152,7 +152,7 @@ func (a artist) stockSize(s stockView) figures.Chart {
 }
 
 func (a artist) pressure(s stockView) figures.Chart {
-	return a.ratio(s.course(func(y findings.StockYear) *findings.StockEstimate { return y.FFmsy }), "pressure", "pressure axis", "limit")
+	return a.ratio(s.course(func(y findings.StockYear) *findings.StockEstimate { return y.FFmsy }), "pressure", "pressure axis", "target rate")
 }
 
 func (a artist) kobe(s stockView) figures.Chart {

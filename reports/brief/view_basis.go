@@ -15,8 +15,20 @@ const (
 	listedShifts   = 3 // of each kind, on page one
 )
 
-// Cautions returns the run's first warnings.
-func (v *view) Cautions() excerpt[string] { return firstOf(v.Warnings, listedWarnings) }
+// Cautions returns the run's first warnings, but for those that only repeat
+// what stands beside the advice.
+func (v *view) Cautions() excerpt[string] {
+	var said []string
+	if v.Reef != nil {
+		said = slices.Clone(v.Reef.IndicativeReasons)
+	}
+	if v.Advice != nil && v.Advice.Chosen != nil {
+		said = append(said, each(v.Advice.Catches, func(c findings.CatchAdvice) string { return c.Caution })...)
+	}
+	return firstOf(where(v.Warnings, func(warning string) bool {
+		return !slices.ContainsFunc(said, func(s string) bool { return s != "" && strings.Contains(warning, s) })
+	}), listedWarnings)
+}
 
 // assumedView is an assumption, with no stock's number in its key.
 type assumedView struct {
@@ -25,13 +37,18 @@ type assumedView struct {
 	Stocks []string
 }
 
-var stockKey = regexp.MustCompile(`^stocks\[(\d+)\]`)
+var (
+	stockKey = regexp.MustCompile(`^stocks\[(\d+)\]`)
+	// namePrefix starts each item of a list, as in "name cheap, factor 0.5".
+	namePrefix = regexp.MustCompile(`(^|; )name `)
+)
 
 // Assumed returns the assumptions, once each where several stocks share one.
 func (v *view) Assumed() []assumedView {
 	var all []assumedView
 	for _, a := range v.Assumptions {
 		var stocks []string
+		a.Value = strings.ReplaceAll(namePrefix.ReplaceAllString(a.Value, "$1"), "_", " ")
 		if found := stockKey.FindStringSubmatch(a.Key); found != nil {
 			if n, _ := strconv.Atoi(found[1]); n < len(v.StockViews) {
 				a.Key, stocks = "stocks"+a.Key[len(found[0]):], []string{v.StockViews[n].Name}

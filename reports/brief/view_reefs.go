@@ -20,10 +20,14 @@ var reefClasses = []string{
 
 type reefsView struct {
 	*findings.Reef
+	// Total counts the sites surveyed lately, or with none such all of them.
+	// Every other count and list is of these, but for Stale and Never.
 	Total, Forests, Bare int
-	// Only is the site of a project that has one.
+	// Seen counts those whose latest survey, taken as exact, found a forest.
+	Seen int
+	// Only is the site, where Total is 1.
 	Only *siteView
-	// Compared counts the sites surveyed by the year Since and lately, and Gained
+	// Compared counts the sites already surveyed in the year Since, and Gained
 	// and Lost those of them that have changed state.
 	Since, Compared, Gained, Lost int
 	// Exposed counts the forests whose yearly chance of loss is over TargetLoss.
@@ -39,7 +43,7 @@ type reefsView struct {
 	// Tested counts the hindcast's forecasts.
 	Tested int
 
-	all []siteView
+	all, current []siteView
 }
 
 type siteView struct {
@@ -59,20 +63,33 @@ func (v *view) reefs() *reefsView {
 	if v.Reef == nil {
 		return nil
 	}
-	r := &reefsView{Reef: v.Reef, Total: len(v.Reef.Sites), Since: v.AsOf - trendYears}
+	r := &reefsView{Reef: v.Reef, Since: v.AsOf - trendYears}
 	for _, site := range v.Reef.Sites {
 		s := siteView{ReefSite: site, Name: v.SiteName(site.ID), End: last(site.Forecast), site: v.sites[site.ID]}
 		r.all = append(r.all, s)
+		if s.SurveyAge >= staleYears {
+			r.Stale = append(r.Stale, s.Name)
+		} else {
+			r.current = append(r.current, s)
+		}
+		if s.NeverForest {
+			r.Never = append(r.Never, s.Name)
+		}
+	}
+	if len(r.current) == 0 {
+		r.current = r.all
+	}
+	for _, s := range r.current {
 		r.tally(s)
 	}
-	forests := where(r.all, func(s siteView) bool { return s.Forest })
-	bare := where(r.all, func(s siteView) bool { return !s.Forest })
-	r.Forests, r.Bare = len(forests), len(bare)
+	forests := where(r.current, func(s siteView) bool { return s.Forest })
+	bare := where(r.current, func(s siteView) bool { return !s.Forest })
+	r.Total, r.Forests, r.Bare = len(r.current), len(forests), len(bare)
 	r.AtRisk = firstOf(descending(forests, func(s siteView) float64 { return s.Loss.Estimate }), listedSites)
 	r.Hopeful = firstOf(descending(bare, func(s siteView) float64 { return s.Regrowth.Estimate }), listedSites)
 	r.Groups = descending(r.Groups, func(g groupView) float64 { return float64(g.Forests) / float64(g.Total) })
 	if r.Total == 1 {
-		r.Only = &r.all[0]
+		r.Only = &r.current[0]
 	}
 	if n := len(r.Outlook); n > 0 {
 		r.End = &r.Outlook[n-1]
@@ -84,7 +101,7 @@ func (v *view) reefs() *reefsView {
 }
 
 func (r *reefsView) tally(s siteView) {
-	if i := slices.IndexFunc(s.History, func(y findings.ReefYear) bool { return y.Year == r.Since }); i >= 0 && s.SurveyAge < staleYears {
+	if i := slices.IndexFunc(s.History, func(y findings.ReefYear) bool { return y.Year == r.Since }); i >= 0 {
 		r.Compared++
 		if was := s.History[i].PForest >= 0.5; was && !s.Forest {
 			r.Lost++
@@ -95,11 +112,9 @@ func (r *reefsView) tally(s siteView) {
 	if s.Forest && s.Loss.Estimate > r.TargetLoss {
 		r.Exposed++
 	}
-	if s.SurveyAge >= staleYears {
-		r.Stale = append(r.Stale, s.Name)
-	}
-	if s.NeverForest {
-		r.Never = append(r.Never, s.Name)
+	surveys := where(s.History, func(y findings.ReefYear) bool { return y.Surveyed != findings.NotSurveyed })
+	if last(surveys).Surveyed == findings.SurveyedForest || len(surveys) == 0 && s.Forest {
+		r.Seen++
 	}
 	if s.site.Group == "" {
 		return
@@ -116,8 +131,11 @@ func (r *reefsView) tally(s siteView) {
 
 // Count returns the number of sites in a class.
 func (r *reefsView) Count(class string) int {
-	return len(where(r.all, func(s siteView) bool { return s.Status == class }))
+	return len(where(r.current, func(s siteView) bool { return s.Status == class }))
 }
+
+// Omitted counts the sites that Total leaves out.
+func (r *reefsView) Omitted() int { return len(r.all) - r.Total }
 
 // Middle returns the chances midway between the thresholds; nil with no curves.
 func (r *reefsView) Middle() *findings.ReefChances {

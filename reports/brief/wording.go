@@ -122,7 +122,7 @@ func (w *wording) definitions() []*template.Template {
 var (
 	templateCall = regexp.MustCompile(`\{\{template "([^"]*)"`)
 	quoted       = regexp.MustCompile(`"[^"]*"`)
-	anyLabelCall = regexp.MustCompile(`\{\{[^}]*\b(?:label|likely|money|price|between|estimate|percents|list|years)\b`)
+	anyLabelCall = regexp.MustCompile(`\{\{[^}]*\b(?:label|likely|money|sum|price|between|estimate|percents|list|years)\b`)
 )
 
 // checkCalls refuses wording that could call itself without end.

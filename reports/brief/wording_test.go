@@ -82,7 +82,10 @@ var cases = map[string]struct {
 		for i := range r.Reef.Sites {
 			r.Reef.Sites[i].Forest = false
 		}
-	}, []string{"All 12 reefs are bare of kelp. Since 2019, 3 have been lost and none has regrown.", "likeliest to regrow", "!most at risk"}},
+	}, []string{"All 12 reefs are bare of kelp", "Since 2019, 3 have been lost and none has regrown.", "likeliest to regrow", "!most at risk"}},
+	"old surveys, and a doubtful one": {func(r *findings.Results) {
+		r.Reef.Sites[0].SurveyAge, r.Reef.Sites[1].Forest = 15, true
+	}, []string{"6 of 11 reefs surveyed lately are kelp forest", "the surveys alone show 5 forests", "Tāwharanui has had no full survey", "!Tāwharanui | Secure"}},
 	"one site": {func(r *findings.Results) { *r = *edition(1).Results }, []string{"Tāwharanui is a kelp forest.", "to protect 1 forest, at Tāwharanui.", "!1 of 1"}},
 	"surveys alone": {func(r *findings.Results) { r.Stocks, r.Policies, r.Harvest, r.Controls = nil, nil, nil, nil },
 		[]string{"6 of 12 reefs", "!USD", "!stock", "!policy"}},
@@ -113,10 +116,10 @@ var cases = map[string]struct {
 	}, []string{"is clearly better than “Current fishing”", "cannot be told apart", "!Move to"}},
 	"a slight gain": {func(r *findings.Results) {
 		r.Policies[1].Difference.Slight, r.Policies[1].Difference.Points = true, about(0.33, 2)
-	}, []string{"would do little for the reefs", "rises by 0.3 points", "!Move to"}},
+	}, []string{"does much for the reefs", "rises by 0.3 points", "!Move to"}},
 	"advice that carries risk": {func(r *findings.Results) {
 		r.Policies[1].Fisheries[0].Risk, r.Harvest.Catches[0].Caution = new(0.76), "Landings have been falling."
-	}, []string{"76% chance that Spiny lobster is very low", "Make the rise for Spiny lobster with caution", "Landings have been falling."}},
+	}, []string{"that Spiny lobster falls very low reaches 76%", "Make the rise for Spiny lobster with caution", "Landings have been falling."}},
 	"old data":             {func(r *findings.Results) { r.Simulated, r.AsOf = false, 2019 }, []string{"The data end in 2019, so the advice may be out of date."}},
 	"the baseline is best": {func(r *findings.Results) { recommend(r, 0, findings.VerdictBaseline) }, []string{"Keep to “Current fishing”", "!Revenue falls"}},
 	"the baseline breaks a limit": {func(r *findings.Results) {

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"math"
 	"regexp"
 	"slices"
 
@@ -97,7 +98,7 @@ func (s setter) grid(rows [][]Text) grid {
 			g.widths[i] += spare / float64(columns)
 		}
 	default:
-		g.widths = levelled(least, whole, room)
+		g.widths = levelled(least, whole, g.bulk(rows), room)
 	}
 	return g
 }
@@ -149,15 +150,28 @@ func (g grid) needs(rows [][]Text) (least, whole []float64) {
 	return least, whole
 }
 
-// levelled caps the widest columns at one level, so that short cells never wrap
-// for the sake of long ones.
-func levelled(least, whole []float64, room float64) []float64 {
+// bulk is the root of the length of all the text in each column. Widths in that
+// ratio make for the fewest lines.
+func (g grid) bulk(rows [][]Text) []float64 {
+	bulk := make([]float64, len(rows[0]))
+	for column := range bulk {
+		for _, row := range rows[1:] {
+			bulk[column] += g.width(row[column], g.cell)
+		}
+		bulk[column] = math.Sqrt(bulk[column] + 1)
+	}
+	return bulk
+}
+
+// levelled caps the widest columns, in the ratio of their bulk, so that short
+// cells do not wrap for the sake of long ones.
+func levelled(least, whole, bulk []float64, room float64) []float64 {
 	widths := slices.Clone(least)
 	low, high := 0.0, room
 	for range 40 {
 		level := (low + high) / 2
 		for i := range widths {
-			widths[i] = max(least[i], min(whole[i], level))
+			widths[i] = max(least[i], min(whole[i], level*bulk[i]))
 		}
 		if floats.Sum(widths) > room {
 			high = level
