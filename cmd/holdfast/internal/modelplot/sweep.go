@@ -23,9 +23,7 @@ func Sweep(model *models.Model, diagram dynamics.Diagram, up, back []dynamics.St
 		tips := figures.Points{Label: "tipping point", Ink: figures.Black, Shape: figures.Diamond}
 		for _, p := range diagram.TippingPoints {
 			tips.X, tips.Y = append(tips.X, p.At), append(tips.Y, p.State[i])
-			if v.Symbol == model.Habitat {
-				tips.Names = append(tips.Names, fmt.Sprintf("%s %.4g", p.Kind, p.At))
-			}
+			tips.Names = append(tips.Names, fmt.Sprintf("%.4g", p.At))
 		}
 		if len(tips.X) > 0 {
 			marks = append(marks, tips)
