@@ -10,6 +10,7 @@ import (
 type clues struct {
 	marks    mark   // decimal marks shown beyond doubt
 	wholes   bool   // whole numbers of two digits or more, with no mark
+	money    bool   // amounts with a currency sign
 	ruledOut orders // orders in which some date makes no sense
 }
 
@@ -28,6 +29,7 @@ func gather(all []clues, row Row) []clues {
 				all[i].ruledOut |= parseDate(text).ruledOut()
 			}
 		}
+		all[i].money = all[i].money || n.money
 		switch {
 		case n.allows != eitherMark:
 			all[i].marks |= n.allows
@@ -76,36 +78,49 @@ func (l *Layout) consult(column int, decide func(own clues, all []clues) bool) e
 	}
 }
 
-// settleDecimal finds the mark for a cell such as 1,234 or, if dotted, 1.234:
-// from its own column, or else from the others. It returns 0 if nothing shows it.
+// settleDecimal finds the mark for a cell such as 1,234 or, if dotted, 1.234.
+// It returns 0 if the file does not show it.
 func (l *Layout) settleDecimal(column int, seen mark, dotted bool) (mark, error) {
-	var shown mark
+	var own, others mark
 	var wholes bool
 	// Those who group thousands by points do not separate cells by commas.
 	customary := dotted && l.Format.Separator == "comma"
-	err := l.consult(column, func(own clues, all []clues) bool {
-		if shown, wholes = own.marks|seen, own.wholes; shown != 0 {
-			return true
-		}
+	err := l.consult(column, func(c clues, all []clues) bool {
+		own, others, wholes = c.marks|seen, 0, c.wholes
 		for _, other := range all {
-			shown |= other.marks
-		}
-		if customary {
-			if shown == comma {
-				shown = eitherMark
-			} else {
-				shown = point
+			// A price such as $12.50 may keep its form in a file that has decimal commas.
+			if !other.money || l.Format.Separator == "comma" {
+				others |= other.marks
 			}
-			return true
 		}
-		return shown == point || shown == comma
+		return own != 0 || customary || l.borrow(others, dotted, wholes) != 0
 	})
+	const advice = "; set decimal to comma if it groups thousands, or to point"
 	switch {
-	case err != nil, shown == eitherMark:
+	case err != nil, own == eitherMark:
 		return 0, err
-	case shown == 0 && dotted && !wholes && l.Format.Separator != "semicolon":
-		l.warn("every number in column %s has three digits after a point, which was read as a decimal mark; set decimal to comma if it groups thousands, or to point", l.columnName(column))
+	case own != 0:
+		return own, nil
+	case customary && others != comma:
+		if wholes {
+			l.warn("column %s has whole numbers beside others with three digits after a point, which was read as a decimal mark"+advice, l.columnName(column))
+		}
+		return point, nil
+	case others == 0 && dotted && !wholes && l.Format.Separator != "semicolon":
+		l.warn("every number in column %s has three digits after a point, which was read as a decimal mark"+advice, l.columnName(column))
 		return point, nil
 	}
-	return shown, nil
+	return l.borrow(others, dotted, wholes), nil
+}
+
+// borrow returns the mark of the other columns, or 0 if they have none or both,
+// or if this column speaks against it. Whole numbers beside 1.234 speak for
+// thousands, since three fixed decimals would have made 980 into 980.000.
+func (l *Layout) borrow(others mark, dotted, wholes bool) mark {
+	asFraction := (others == point) == dotted
+	againstCustom := others == point && l.Format.Separator == "semicolon" || others == comma && l.Format.Separator == "comma"
+	if others == eitherMark || asFraction && wholes || !asFraction && !wholes && againstCustom {
+		return 0
+	}
+	return others
 }

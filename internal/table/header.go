@@ -146,19 +146,26 @@ func numbersFollow(rows []Row, i int) bool {
 
 func isComment(row Row) bool { return strings.HasPrefix(row.Text(0), "#") }
 
-// isUnitsRow reports whether a row holds units, or dashes in their place, and no number.
+// isUnitsRow reports whether a row holds units, or only dashes in their place, and no number.
 func isUnitsRow(row Row) bool {
-	filled, unitLike := 0, 0
+	dashes, unitLike, others := 0, 0, 0
 	for i := range row.cells {
-		if text := row.Text(i); text != "" {
-			filled++
-			unit := units.Parse(text)
-			unitLike += oneIf(strings.Trim(text, "-=:") == "" || text[0] == '(' || text[0] == '[' || unit.Kind != units.Other && len(text) > 2 ||
-				slices.Contains([]string{"t", "g", "kg", "lb", "mt", "m2", "ha", "n", "%", "m", "cm", "mm", "yyyy"}, text))
+		switch text := row.Text(i); {
+		case text == "":
+		case strings.Trim(text, "-=:") == "":
+			dashes++
+		case markKind(Fold(text)) != Present || Fold(text) == "no":
+			others++
+		case i > 0 && (isUnit(text) || units.Parse(text).Per != units.None || bracketedWord.MatchString(text)):
+			unitLike++
+		default:
+			others++
 		}
 	}
-	return unitLike > 0 && unitLike*3 >= filled && !hasNumber(row)
+	return (unitLike > 0 && unitLike*2 >= others || dashes > 0 && others == 0) && !hasNumber(row)
 }
+
+var bracketedWord = regexp.MustCompile(`^[(\[].*[\pL%].*[)\]]$`)
 
 // pairHeader joins the row chosen with the one above or below it, where the two form the header.
 func pairHeader(rows []Row, chosen int, isLower bool) header {
@@ -247,7 +254,8 @@ func nameColumns(upper, lower Row) []Column {
 var (
 	bracketedUnit = regexp.MustCompile(`^(.*?) ?[(\[]([^()\[\]]+)[)\]]\W*$`)
 	suffixedUnit  = regexp.MustCompile(`(?i)^(.+?)[ _.,]+(?:in[ _])?((?:kg|g|n|no|count|ind)[ _]?(?:per|/|_)[ _]?(?:m2|ha|sqm)|kgs?|lbs?|t|mt|mtons|tonnes|pounds|numbers|m2|sqm|ha|km2|pct|percent)$`)
-	suffixedPer   = regexp.MustCompile(`(?i)[ _]?(per|/|_)[ _]?`)
+	countName     = regexp.MustCompile(`(?i)^(?:n|count|ind|pieces|#|thousand|million|\d)`)
+	suffixedPer   = regexp.MustCompile(`(?i)[ _]?(?:per|/|_)[ _]?(m2|ha|sqm)$`)
 )
 
 // splitUnit parts a header from the unit at its end.
@@ -259,14 +267,19 @@ func splitUnit(name string) (bare, unit string) {
 		return parts[1], ""
 	}
 	if parts := suffixedUnit.FindStringSubmatch(name); parts != nil && !strings.HasSuffix(strings.ToLower(parts[1]), "per") {
-		return parts[1], suffixedPer.ReplaceAllString(strings.ToLower(parts[2]), "/")
+		return parts[1], suffixedPer.ReplaceAllString(strings.ToLower(parts[2]), "/$1")
 	}
 	return name, ""
 }
 
-// isUnit takes a capital letter alone for a code, as in "Lobster (N)".
+// isUnit takes a capital letter alone for a code, as in "Lobster (N)", and an
+// animal alone for a name, as in "Catch (abalone)".
 func isUnit(text string) bool {
-	return units.Parse(text).Known() && (len(text) > 1 || text == strings.ToLower(text))
+	unit := units.Parse(text)
+	if unit.Kind == units.Count && unit.Per == units.None && !countName.MatchString(text) {
+		return false
+	}
+	return unit.Known() && (len(text) > 1 || text == strings.ToLower(text))
 }
 
 var yearHeader = regexp.MustCompile(`(?i)^(?:x|y|yr|fy|year)?[ _]?(\d.*)$`)

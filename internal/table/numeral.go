@@ -24,7 +24,7 @@ type numeral struct {
 	byPoint, byComma float64
 	allows           mark // 0 if it is no number
 	footnote         string
-	percent          bool
+	percent, money   bool
 }
 
 // ambiguous reports whether the value hangs on the mark, as that of 1,234 does.
@@ -107,6 +107,7 @@ func (n *numeral) stripSigns(text string) string {
 	text = strings.NewReplacer("−", "-", "–", "-", "’", "'").Replace(norm.NFKC.String(strings.TrimPrefix(text, "'")))
 	text, n.percent = strings.CutSuffix(text, "%")
 	text, negative := strings.CutPrefix(strings.TrimSpace(text), "-")
+	n.money = currencySign.MatchString(text)
 	if text = currencySign.ReplaceAllString(text, ""); negative {
 		return "-" + text
 	}

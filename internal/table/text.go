@@ -17,6 +17,7 @@ import (
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 )
 
 // sniffBytes is how much of a text is looked at to tell how it is written.
@@ -83,7 +84,7 @@ func decode(raw io.Reader, given string) (*bufio.Reader, string) {
 
 var terminalColour = regexp.MustCompile("\x1b\\[[0-9;]*m")
 
-// Clean returns a cell as UTF-8 in composed form, with no control or invisible
+// Clean returns a cell as UTF-8 in composed form and usual width, with no control or invisible
 // characters, no outer spaces, and one plain space for any run of spaces.
 func Clean(cell []byte) string {
 	cell = trim(cell)
@@ -101,7 +102,7 @@ func Clean(cell []byte) string {
 			text.WriteRune(r)
 		}
 	}
-	return norm.NFC.String(strings.Join(strings.Fields(text.String()), " "))
+	return norm.NFC.String(width.Fold.String(strings.Join(strings.Fields(text.String()), " ")))
 }
 
 // isPlain reports whether text is printable ASCII with single spaces.
@@ -159,17 +160,18 @@ func Quote(text string) string {
 	return strconv.Quote(text)
 }
 
-// looksForeign reports whether text that is not UTF-8 has accented letters
-// mostly in runs, as other scripts have and western languages do not.
+// looksForeign reports whether the bytes that are not UTF-8 come mostly in runs,
+// or are signs that no name has in Windows-1252, as with other scripts.
 func looksForeign(text []byte) bool {
-	high, paired := 0, 0
-	for i, b := range text {
-		if b >= 0x81 && b != 0xa0 {
-			high++
-			if i > 0 && text[i-1] >= 0x81 || i+1 < len(text) && text[i+1] >= 0x81 {
-				paired++
-			}
+	const rareSigns = "\x81\x82\x83\x86\x87\x88\x89\x8b\x8d\x8f\x90\x95\x98\x9b\x9d"
+	stray, inRuns, rare := 0, 0, 0
+	for i, n := 0, 0; i < len(text); i += n {
+		var r rune
+		if r, n = utf8.DecodeRune(text[i:]); r == utf8.RuneError && n == 1 && text[i] != 0xa0 {
+			stray++
+			inRuns += oneIf(i > 0 && text[i-1] > 0x80 || i+1 < len(text) && text[i+1] > 0x80)
+			rare += oneIf(strings.IndexByte(rareSigns, text[i]) >= 0)
 		}
 	}
-	return paired >= 3 && paired*3 >= high*2
+	return inRuns >= 3 && inRuns*3 >= stray*2 || rare >= 2
 }

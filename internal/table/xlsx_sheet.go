@@ -73,13 +73,13 @@ func (s *worksheet) cell(start xml.StartElement, row *Row) error {
 		}
 	}
 	kind, style := attribute(start, "t"), numberOr(attribute(start, "s"), 0)
-	text, isFormula, err := s.content()
+	text, parts, err := s.content()
 	typed := false
 	switch {
 	case err != nil:
 		return err
 	case len(text) == 0:
-		if isFormula && kind != "str" {
+		if parts.formula && (kind != "str" || !parts.value) { // a formula may well give an empty text
 			text = []byte(noResult)
 		}
 	case kind == "s":
@@ -99,18 +99,22 @@ func (s *worksheet) cell(start xml.StartElement, row *Row) error {
 	return row.put(s.column-1, text, typed)
 }
 
+// cellParts says which elements a cell has.
+type cellParts struct{ formula, value bool }
+
 // content reads to the end of a cell, and returns its stored value.
-func (s *worksheet) content() (text []byte, isFormula bool, err error) {
+func (s *worksheet) content() (text []byte, parts cellParts, err error) {
 	start, inValue, inPhonetic := len(s.text), false, false
 	for depth := s.markup.depth; s.markup.depth >= depth; {
 		token, err := s.markup.token()
 		if err != nil {
-			return nil, false, err
+			return nil, parts, err
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
 			inValue = t.Name.Local == "v" || t.Name.Local == "t"
-			isFormula, inPhonetic = isFormula || t.Name.Local == "f", inPhonetic || t.Name.Local == "rPh"
+			inPhonetic = inPhonetic || t.Name.Local == "rPh"
+			parts = cellParts{formula: parts.formula || t.Name.Local == "f", value: parts.value || inValue}
 		case xml.CharData:
 			if inValue && !inPhonetic {
 				s.text = append(s.text, t...)
@@ -119,7 +123,7 @@ func (s *worksheet) content() (text []byte, isFormula bool, err error) {
 			inValue = false
 		}
 	}
-	return s.text[start:], isFormula, nil
+	return s.text[start:], parts, nil
 }
 
 var escapedControl = regexp.MustCompile(`_x00[01][0-9A-Fa-f]_`)

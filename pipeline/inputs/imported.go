@@ -13,12 +13,12 @@ import (
 func (l *loader) importAssessments(ctx context.Context) {
 	for _, stock := range l.project.Stocks {
 		if stock.Assessment != nil {
-			l.fail(l.importAssessment(ctx, stock.ID, *stock.Assessment))
+			l.fail(l.importAssessment(ctx, stock.ID, stock.Name, *stock.Assessment))
 		}
 	}
 }
 
-func (l *loader) importAssessment(ctx context.Context, id string, given config.Assessment) error {
+func (l *loader) importAssessment(ctx context.Context, id, name string, given config.Assessment) error {
 	source := assessment.Source{File: l.project.Path(given.File), ID: given.ID}
 	files := []string{given.File}
 	if given.ReferencePoints != "" {
@@ -39,7 +39,9 @@ func (l *loader) importAssessment(ctx context.Context, id string, given config.A
 		l.data.Assessments = map[string]*assessment.Stock{}
 	}
 	l.data.Assessments[id] = stock
-	l.data.Warnings = append(l.data.Warnings, stock.Warnings...)
+	for _, warning := range stock.Warnings {
+		l.warn("%s: %s", name, warning)
+	}
 	account := Source{File: given.File, Container: "assessment"}
 	for _, series := range stock.Series {
 		series.Name, series.Source = id+"."+series.Name, baseName(given.File)

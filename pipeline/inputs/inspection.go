@@ -95,7 +95,7 @@ func (r *Reading) summarise(series findings.Series) {
 			r.Sites++
 		}
 		if len(gaps) > 0 {
-			r.Gaps, gaps = append(r.Gaps, strings.TrimSpace(p.Site+" "+yearList(gaps))), nil
+			r.Gaps, gaps = append(r.Gaps, strings.TrimPrefix(p.Site+": "+yearList(gaps), ": ")), nil
 		}
 	}
 	r.Years = yearSpan(firstYear, lastYear)

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/holdfast/holdfast/config"
@@ -145,7 +147,7 @@ func (l *siteList) degrees(column int, limit float64) *float64 {
 	r := l.rows
 	text := r.Row.Text(column)
 	degrees, ok := parseDegrees(text)
-	if !ok {
+	if !ok || math.Abs(degrees) > limit { // -999 is a mark for missing
 		n, err := r.Number(r.Row, column)
 		if err != nil {
 			l.fail("degrees", err)
@@ -162,24 +164,23 @@ func (l *siteList) degrees(column int, limit float64) *float64 {
 	return &degrees
 }
 
-// parseDegrees reads the forms that only a coordinate has: 34°01.5'N, 120 23 15 W,
-// and 34,022, which cannot be a number of thousands.
+var sexagesimal = regexp.MustCompile(`^([-−NSEW]?) ?(\d{1,3}(?:[.,]\d+)?)(?:[°º: ]+([0-5]?\d(?:[.,]\d+)?)(?:['′’: ]+([0-5]?\d(?:[.,]\d+)?))?)?[°º'′’"″” ]*([NSEW]?)$`)
+
+// parseDegrees reads a coordinate such as 34°01.5'N or 120 23 15 W. Here 34,022
+// can be no number of thousands.
 func parseDegrees(text string) (degrees float64, ok bool) {
-	if both := table.Numbers(text); len(both) > 0 {
-		return slices.MinFunc(both, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) }), len(both) == 2
+	parts := sexagesimal.FindStringSubmatch(text)
+	if parts == nil {
+		return 0, false
 	}
-	parts := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(`°º'′’"″”: NSEW-−`, r) })
-	for i, part := range parts {
-		x, known := parseDegrees(part)
-		if numbers := table.Numbers(part); !known && len(numbers) == 0 || i > 2 || i > 0 && x >= 60 {
-			return 0, false
-		}
-		degrees += x / math.Pow(60, float64(i))
+	for i, perDegree := range []float64{1, 60, 3600} {
+		x, _ := strconv.ParseFloat(strings.Replace(parts[2+i], ",", ".", 1), 64) // 0 where the part is absent
+		degrees += x / perDegree
 	}
-	if strings.ContainsAny(text, "SW") || strings.HasPrefix(text, "-") || strings.HasPrefix(text, "−") {
+	if strings.ContainsAny(parts[1]+parts[5], "-−SW") {
 		degrees = -degrees
 	}
-	return degrees, len(parts) > 0
+	return degrees, true
 }
 
 func (l *siteList) account() (Reading, bool) {

@@ -55,13 +55,18 @@ func relative(dir, file string) string {
 }
 
 func (p *project) add(ctx context.Context, path, written string) error {
-	if _, err := assessment.Read(ctx, assessment.Source{File: path}); !errors.Is(err, assessment.ErrUnknown) && isReadable(ctx, path) {
-		p.addAssessment(written, err)
+	_, refusal := assessment.Read(ctx, assessment.Source{File: path})
+	if refusal == nil {
+		p.addAssessment(written, nil)
 		return nil
 	}
 	tables, err := lookAt(ctx, path, written)
 	if err != nil {
 		return err
+	}
+	if !errors.Is(refusal, assessment.ErrUnknown) && tables[0].Find("fishstock", "StockKeyLabel", "stockid") >= 0 {
+		p.addAssessment(written, refusal) // it holds several stocks
+		return nil
 	}
 	used := false
 	for _, t := range tables {

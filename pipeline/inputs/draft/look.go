@@ -36,12 +36,6 @@ func lookOptions(sheet string) table.Options {
 	return table.Options{Sheet: sheet, Wanted: slices.Concat(usual.Site.All(), usual.Year.All(), usual.Date.All(), usual.Species.All())}
 }
 
-// isReadable reports whether a file is there and is text or a workbook.
-func isReadable(ctx context.Context, path string) bool {
-	_, err := table.Sheets(ctx, path)
-	return err == nil
-}
-
 // lookAt looks at each sheet of a file that holds a table.
 func lookAt(ctx context.Context, path, written string) ([]*look, error) {
 	sheets, err := table.Sheets(ctx, path)

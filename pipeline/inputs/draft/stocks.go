@@ -89,6 +89,9 @@ func (p *project) addAssessment(file string, err error) {
 // addStocks adds the table's one stock or, of several species, the largest
 // fishery for each of lobster, urchin and abalone, or else the largest of all.
 func (p *project) addStocks(t *look) bool {
+	if t.species < 0 && t.yearsAcross && len(t.Sample()) > 1 && len(t.named(partWord)) == 0 {
+		return false // nothing says what its rows are
+	}
 	if t.species < 0 {
 		p.addStock(stem(t.file), stock{catch: t.catch(nil), indices: t.indices()})
 		return true
@@ -148,7 +151,7 @@ func (t *look) catch(species *kind) *entry {
 		e.column("sum_over", "guess: parts of a year's catch, to be added", t.names(parts)...)
 	}
 	if unit != "" {
-		e.set("unit", scalars(strings.Replace(unit, "mtons", "t", 1)), "guess: from the file")
+		e.set("unit", scalars(strings.NewReplacer("mtons", "t", "mt", "t").Replace(unit)), "guess: from the file")
 	} else {
 		e.leaveOpen("unit", "t", "t, kg, lb or count")
 	}

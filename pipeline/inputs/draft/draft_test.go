@@ -1,0 +1,112 @@
+package draft
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"go.yaml.in/yaml/v3"
+	"pgregory.net/rapid"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/testenv"
+	"github.com/holdfast/holdfast/pipeline/inputs"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// loadDraft drafts a project for the files, and loads it as it stands.
+func loadDraft(t *testing.T, files ...string) (string, *inputs.Data) {
+	t.Helper()
+	dir := t.TempDir()
+	text, _, err := Project(t.Context(), dir, files)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := config.Parse(filepath.Join(dir, config.FileName), text, nil)
+	if err != nil {
+		t.Fatalf("%v\n%s", err, text)
+	}
+	data, err := inputs.Load(t.Context(), p, 0)
+	if err != nil {
+		t.Fatalf("%v\n%s", err, text)
+	}
+	return string(text), data
+}
+
+func wantValue(t *testing.T, data *inputs.Data, name, site string, year int, want float64) {
+	t.Helper()
+	series := data.Find(name)
+	if series == nil || !slices.ContainsFunc(series.Points, func(p findings.Point) bool { return p.Site == site && p.Year == year && p.Value == want }) {
+		t.Errorf("%s lacks %v for %s in %d", name, want, site, year)
+	}
+}
+
+func TestDraftOfTheChannelIslandsReadsAsTheCaseDoes(t *testing.T) {
+	var files []string
+	for _, name := range []string{"KFM_1mQuadrat_Summary_1982-2021.txt", "KFM_BandTransect_Summary_1982-2021.txt", "Site_Info.csv"} {
+		files = append(files, testenv.Shared(t, "data/channel-islands/"+name))
+	}
+	_, got := loadDraft(t, files...)
+	p, err := config.Load(testenv.Shared(t, "cases/channel-islands/holdfast.yaml"), []string{"stocks=", "policies="})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, err := inputs.Load(t.Context(), p, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, series := range want.Series {
+		if drafted := got.Find(series.Name); drafted == nil || !slices.Equal(drafted.Points, series.Points) {
+			t.Errorf("%s differs", series.Name)
+		}
+	}
+	if !slices.EqualFunc(got.Sites, want.Sites, func(a, b findings.Site) bool { return a.Name == b.Name && a.ProtectedSince == b.ProtectedSince }) {
+		t.Error("the sites differ")
+	}
+}
+
+func TestDraftOfAWideWorkbook(t *testing.T) {
+	text, _, err := Project(t.Context(), ".", []string{testenv.Shared(t, "data/california-landings/FB181_Table4_annual_landings_by_species_statewide.xlsx")})
+	for _, part := range []string{"sheet: Clean", `{species: "Lobster, California spiny", type: "Landings (lb)"}`, "unit: lb"} {
+		if !strings.Contains(string(text), part) {
+			t.Errorf("%s is not in the draft (%v):\n%s", part, err, text)
+		}
+	}
+}
+
+func TestWhatTheFilesCannotTellIsLeftOpen(t *testing.T) {
+	dir := t.TempDir()
+	var files []string
+	for name, content := range map[string]string{
+		"swaths.csv":  "Station;Date;Habitat;MacPyr;StrPur;MesFra\nNO;26.07.2019;deep;3;10;2\nNO;27.07.2019;flat;5;20;4\n",
+		"lobster.csv": "year,landings_kg,cpue\n2018,500,1.5\n2019,600,1.25\n",
+		"weather.csv": "day,wind\nMonday,3\n",
+	} {
+		if files = append(files, filepath.Join(dir, name)); os.WriteFile(files[len(files)-1], []byte(content), 0o600) != nil {
+			t.Fatal("cannot write", name)
+		}
+	}
+	text, data := loadDraft(t, files...)
+	wantValue(t, data, "kelp", "NO", 2019, 4)
+	wantValue(t, data, "urchin", "NO", 2019, 18)
+	wantValue(t, data, "lobster.catch", "", 2019, 600)
+	wantValue(t, data, "lobster.index.1", "", 2019, 1.25)
+	for _, part := range []string{"site: Station # guess:", "unit: kg # guess:", "# area: 20 m2 # open:", "#   forest_at_least:", "deep; flat", "weather.csv has the columns day; wind"} {
+		if !strings.Contains(text, part) {
+			t.Errorf("%q is not in the draft:\n%s", part, text)
+		}
+	}
+}
+
+func TestAnyLabelSurvivesYAML(t *testing.T) {
+	label := rapid.OneOf(rapid.String(), rapid.SampledFrom([]string{"NO", "null", "2002", "a: b", "a #b", "../x y.csv", "1e3", ".inf", "a - b"}))
+	rapid.Check(t, func(t *rapid.T) {
+		want := rapid.SliceOfN(label, 2, 3).Draw(t, "labels")
+		var got []any
+		if err := yaml.Unmarshal([]byte(scalars(want...)), &got); err != nil || !slices.EqualFunc(got, want, func(a any, b string) bool { return a == b }) {
+			t.Fatalf("%s came back as %q (%v)", scalars(want...), got, err)
+		}
+	})
+}
