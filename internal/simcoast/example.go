@@ -80,9 +80,9 @@ func Example() (Coast, map[string][]byte) {
 
 	coast := Typical(len(reefs), exampleYears)
 	coast.FirstYear = exampleFirstYear
-	coast.Urchins = Urchins{Growth: 0.55, Capacity: 60, Predation: 260, Unsurveyed: 0.004, Refuge: 8, Settlement: 0.2, CoastShock: 0.15, SiteShock: 0.22, SiteSpread: 0.15}
-	coast.Kelp = Kelp{Recovery: 6, Collapse: 40, ForestHolds: 0.6, BarrenHolds: 0.9, Blur: 0.35, Loss: 0.04, Ceiling: 0.7, SiteSpread: 0.8, ThresholdSpread: 0.2}
-	coast.Events = map[int]float64{12: 0.8, 13: 0.5, 18: -1.2, 19: -0.4}
+	coast.Urchins = Urchins{Growth: 0.55, Capacity: 110, Predation: 300, Unsurveyed: 0.004, Refuge: 8, Settlement: 0.2, CoastShock: 0.2, SiteShock: 0.35, SiteSpread: 0.15}
+	coast.Kelp = Kelp{Recovery: 6, Collapse: 45, ForestHolds: 0.7, BarrenHolds: 0.95, Blur: 0.35, Loss: 0.04, Ceiling: 0.75, SiteSpread: 0.8, ThresholdSpread: 0.2}
+	coast.Events = map[int]float64{12: 0.8, 13: 0.5, 18: -1.6, 19: -0.6}
 	coast.Predators = func(site, year int) float64 {
 		depletion := lobsters[year].depletion
 		if reefs[site].reserve && year > exampleClosure {

@@ -42,20 +42,20 @@ type siteChain struct {
 	// density and spareDensity are the log densities of years and spare, while they are in tow.
 	density, spareDensity float64
 
-	urchins urchinSite
+	habitat float64
 	// oddsScore and shiftScore are the site's kelp effects over their spreads.
 	oddsScore, shiftScore float64
 	kelp                  kelpSite
 	// suited is false where kelp cannot grow whatever the urchins do.
 	suited bool
 
-	urchinWalk, kelpWalk *walker
+	habitatWalk, kelpWalk *walker
 }
 
 // hiddenYear is the truth behind a visit.
 type hiddenYear struct {
 	logUrchins, urchins float64
-	// expected is logUrchins as foretold from the year before, less drift and shocks.
+	// expected is logUrchins as foretold from the year before, less the shocks.
 	expected float64
 	// upset is whether it was a year of upset, which sets the mean and the precision of the site's own shock.
 	upset           bool
@@ -85,8 +85,8 @@ func newChain(r *record, rng *rand.Rand) *chain {
 		s := siteChain{
 			visits: site.visits[:site.span], offset: site.first - r.first,
 			years: make([]hiddenYear, site.span), spare: make([]hiddenYear, site.span),
-			urchins: urchinSite{habitat: 1}, kelp: kelpSite{odds: 1}, suited: true,
-			anchors: make([]anchor, site.span), urchinWalk: newWalker(2, 1), kelpWalk: newWalker(2, 1),
+			habitat: 1, kelp: kelpSite{odds: 1}, suited: true,
+			anchors: make([]anchor, site.span), habitatWalk: newWalker(1, 1), kelpWalk: newWalker(2, 1),
 		}
 		s.startAtSurveys()
 		s.expect(&c.urchins, s.years)
@@ -126,11 +126,12 @@ func (c *chain) sweep() {
 	}
 	c.moveUpsets()
 	c.moveUrchinModel()
-	c.moveUrchinSites()
+	c.moveHabitats()
 	c.moveTrueUrchins()
 	c.moveInTow()
 	c.moveKelpModel()
 	c.moveKelpSites()
+	c.slideThresholds()
 	c.drawKelp()
 }
 
@@ -152,11 +153,4 @@ func (c *chain) moveSpread(index, members int, logLikelihood func(spread float64
 			c.at[index], now = x, next
 		}
 	}
-}
-
-// moveNormalSpread updates the spread of normal site effects, given their sum of squares.
-func (c *chain) moveNormalSpread(index int, squares float64) {
-	c.moveSpread(index, len(c.sites), func(spread float64) float64 {
-		return -squares/(2*spread*spread) - float64(len(c.sites))*math.Log(spread)
-	})
 }

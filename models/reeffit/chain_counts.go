@@ -22,7 +22,7 @@ func (c *chain) moveYear(s *siteChain, t int, noise float64) {
 	const carried = 0.8 // about how much of a change in log urchins lasts a year
 	year, v := &s.years[t], &s.visits[t]
 
-	centre, before := c.urchins.first(s.urchins), year.precision
+	centre, before := c.urchins.first(s.habitat), year.precision
 	if t > 0 {
 		centre = year.logUrchins - c.surprise(s, t)
 	}
@@ -48,7 +48,7 @@ func (c *chain) moveYear(s *siteChain, t int, noise float64) {
 	x := aim + z/math.Sqrt(precision)
 	urchins := quickExp(x)
 	if after > 0 {
-		expected = c.urchins.flow(urchins, s.urchins.habitat, Press{Predators: v.predators})
+		expected = c.urchins.flow(urchins, s.habitat, Press{Predators: v.predators})
 	}
 	next, back := judge(x, urchins, expected)
 	logRatio := next - now + (z*z-precision*square(year.logUrchins-back))/2

@@ -66,7 +66,9 @@ func (c *chain) kelpDensity(at *parameters, curves *kelpCurves) float64 {
 	return sum
 }
 
-const kelpTries = 8
+// kelpTries is how many steps the kelp parameters try in a sweep. The
+// thresholds are among them, and a step is cheap.
+const kelpTries = 14
 
 func (c *chain) moveKelpModel() {
 	now := c.kelpDensity(&c.at, c.curves)
@@ -110,8 +112,27 @@ func (c *chain) moveKelpSites() {
 // on their scores that leaves the effects as they were.
 func (c *chain) respread(index int, squaredScores float64) float64 {
 	old := math.Exp(c.at[index])
-	c.moveNormalSpread(index, squaredScores*old*old)
+	c.moveSpread(index, len(c.sites), func(spread float64) float64 {
+		return -squaredScores*square(old/spread)/2 - float64(len(c.sites))*math.Log(spread)
+	})
 	return old / math.Exp(c.at[index])
+}
+
+// slideThresholds raises the coast's thresholds and lowers every site's shift
+// to match, a direction in which the data have no say.
+func (c *chain) slideThresholds() {
+	spread, middle := math.Exp(c.at[pShiftSpread]), priors[pMiddle]
+	precision, pull := 1/square(middle.sd), (middle.mean-c.at[pMiddle])/square(middle.sd)
+	for i := range c.sites {
+		precision += 1 / square(spread)
+		pull += c.sites[i].shiftScore / spread
+	}
+	slide := pull/precision + c.rng.NormFloat64()/math.Sqrt(precision)
+	c.at[pMiddle] += slide
+	c.curves.first += slide
+	for i := range c.sites {
+		c.sites[i].shiftScore -= slide / spread
+	}
 }
 
 // drawKelp draws the true kelp by filtering forward and sampling backward, and

@@ -12,7 +12,7 @@ import "math"
 // The parameters that move with the true urchins in tow.
 var (
 	noiseBlock    = []int{pCountNoise, pSiteShock, pUpsetShock}
-	dynamicsBlock = []int{pGrowth, pCapacity, pRefuge, pUnsurveyed, pPredation, pSettlement, pUpsetFall, pHabitatSpread, pDriftSpread}
+	dynamicsBlock = []int{pGrowth, pCapacity, pRefuge, pUnsurveyed, pPredation, pSettlement, pUpsetFall, pHabitatSpread}
 )
 
 // anchor is the point about which a year is linearised. It follows the chain
@@ -30,9 +30,9 @@ type anchor struct {
 
 // towing is a set of parameters under which a site's path is judged.
 type towing struct {
-	model *urchinModel
-	site  urchinSite
-	noise float64 // variance of a survey, beyond that of counting
+	model   *urchinModel
+	habitat float64
+	noise   float64 // variance of a survey, beyond that of counting
 }
 
 func (c *chain) dropAnchors(s *siteChain, share float64) {
@@ -40,16 +40,15 @@ func (c *chain) dropAnchors(s *siteChain, share float64) {
 		a, press := &s.anchors[t], Press{Predators: s.visits[t].predators}
 		a.logUrchins += share * (s.years[t].logUrchins - a.logUrchins)
 		a.urchins = math.Exp(a.logUrchins)
-		a.slope = (c.urchins.flow(a.urchins*math.Sqrt(math.E), s.urchins.habitat, press) - c.urchins.flow(a.urchins/math.Sqrt(math.E), s.urchins.habitat, press))
+		a.slope = c.urchins.flow(a.urchins*math.SqrtE, s.habitat, press) - c.urchins.flow(a.urchins/math.SqrtE, s.habitat, press)
 	}
 }
 
-// moveInTow updates the noise, and where many years lack a count also the
-// yearly step and the sites' effects.
+// moveInTow updates the noise, the yearly step and the sites' habitats.
 func (c *chain) moveInTow() {
 	for i := range c.sites {
 		s := &c.sites[i]
-		s.density = c.tow(s, towing{&c.urchins, s.urchins, math.Exp(2 * c.at[pCountNoise])}, s.years, false)
+		s.density = c.tow(s, towing{&c.urchins, s.habitat, math.Exp(2 * c.at[pCountNoise])}, s.years, false)
 	}
 	c.towCoast(noiseBlock, c.noiseWalk)
 	for range c.dynamicsTows {
@@ -60,15 +59,13 @@ func (c *chain) moveInTow() {
 	}
 }
 
-// towCoast moves a block of the coast's parameters. Sites' effects grow and
-// shrink with their spreads.
+// towCoast moves a block of the coast's parameters. Log habitats grow and
+// shrink with their spread.
 func (c *chain) towCoast(block []int, walk *walker) {
 	at := c.at.moved(block, walk.propose(c.rng))
 	model, noise := at.urchins(), math.Exp(2*at[pCountNoise])
-	habitats, drifts := math.Exp(at[pHabitatSpread]-c.at[pHabitatSpread]), math.Exp(at[pDriftSpread]-c.at[pDriftSpread])
-	stretched := func(s *siteChain) urchinSite {
-		return newUrchinSite(habitats*s.urchins.logHabitat, drifts*s.urchins.drift)
-	}
+	stretch := math.Exp(at[pHabitatSpread] - c.at[pHabitatSpread])
+	stretched := func(s *siteChain) float64 { return quickExp(stretch * math.Log(s.habitat)) }
 	logRatio := at.logPrior() - c.at.logPrior()
 	for i := range c.sites {
 		s := &c.sites[i]
@@ -81,21 +78,19 @@ func (c *chain) towCoast(block []int, walk *walker) {
 	c.at, c.urchins = at, model
 	for i := range c.sites {
 		s := &c.sites[i]
-		s.years, s.spare, s.density, s.urchins = s.spare, s.years, s.spareDensity, stretched(s)
+		s.years, s.spare, s.density, s.habitat = s.spare, s.years, s.spareDensity, stretched(s)
 	}
 }
 
-// towSite moves a site's effects on urchins.
+// towSite moves a site's habitat.
 func (c *chain) towSite(s *siteChain) {
-	habitats, drifts := math.Exp(c.at[pHabitatSpread]), math.Exp(c.at[pDriftSpread])
-	prior := func(site urchinSite) float64 {
-		return heavyLogDensity(site.logHabitat/habitats) - square(site.drift/drifts)/2
-	}
-	step := s.urchinWalk.propose(c.rng)
-	site := newUrchinSite(s.urchins.logHabitat+habitats*step[0], s.urchins.drift+drifts*step[1])
-	density := c.tow(s, towing{&c.urchins, site, math.Exp(2 * c.at[pCountNoise])}, s.spare, true)
-	if c.decide(s.urchinWalk, density+prior(site)-s.density-prior(s.urchins)) {
-		s.years, s.spare, s.density, s.urchins = s.spare, s.years, density, site
+	spread := math.Exp(c.at[pHabitatSpread])
+	score := math.Log(s.habitat) / spread
+	next := score + s.habitatWalk.propose(c.rng)[0]
+	habitat := quickExp(spread * next)
+	density := c.tow(s, towing{&c.urchins, habitat, math.Exp(2 * c.at[pCountNoise])}, s.spare, true)
+	if c.decide(s.habitatWalk, density+heavyLogDensity(next)-s.density-heavyLogDensity(score)) {
+		s.years, s.spare, s.density, s.habitat = s.spare, s.years, density, habitat
 	}
 }
 
@@ -113,12 +108,12 @@ func (c *chain) tow(s *siteChain, with towing, years []hiddenYear, rebuild bool)
 	squaredFactors := newLogProduct()
 	for t := range years {
 		year, a, v := &years[t], &s.anchors[t], &s.visits[t]
-		centre := with.model.first(with.site)
+		centre := with.model.first(with.habitat)
 		if t > 0 {
 			if rebuild {
-				year.expected = with.model.flow(years[t-1].urchins, with.site.habitat, Press{Predators: s.visits[t-1].predators})
+				year.expected = with.model.flow(years[t-1].urchins, with.habitat, Press{Predators: s.visits[t-1].predators})
 			}
-			centre = year.expected + with.site.drift + c.coastShock[s.offset+t] + year.mean
+			centre = year.expected + c.coastShock[s.offset+t] + year.mean
 		}
 		variance := 1 / (year.precision + a.precision)
 		if smoothed, spread := (year.precision*centre+a.pull)*variance, math.Sqrt(variance); rebuild {
@@ -155,8 +150,8 @@ func (c *chain) smoothBack(s *siteChain, with towing, years []hiddenYear) {
 		}
 		if t+1 < len(years) {
 			next, later := &years[t+1], &s.anchors[t+1]
-			intercept := with.model.flow(a.urchins, with.site.habitat, Press{Predators: v.predators}) - a.slope*a.logUrchins +
-				with.site.drift + c.coastShock[s.offset+t+1] + next.mean
+			intercept := with.model.flow(a.urchins, with.habitat, Press{Predators: v.predators}) - a.slope*a.logUrchins +
+				c.coastShock[s.offset+t+1] + next.mean
 			passed := a.slope * next.precision / (next.precision + later.precision)
 			a.precision += passed * a.slope * later.precision
 			a.pull += passed * (later.pull - later.precision*intercept)

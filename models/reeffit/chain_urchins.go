@@ -8,7 +8,7 @@ var urchinBlock = []int{pGrowth, pCapacity, pRefuge, pUnsurveyed, pPredation, pS
 // expect works out each year's expected log urchins from the year before.
 func (s *siteChain) expect(m *urchinModel, into []hiddenYear) {
 	for t := 1; t < len(s.years); t++ {
-		into[t].expected = m.flow(s.years[t-1].urchins, s.urchins.habitat, Press{Predators: s.visits[t-1].predators})
+		into[t].expected = m.flow(s.years[t-1].urchins, s.habitat, Press{Predators: s.visits[t-1].predators})
 	}
 }
 
@@ -20,7 +20,7 @@ func (s *siteChain) keepSpareExpected() {
 
 // ownShock is what is left of a year's change for the site's own shock to explain.
 func (c *chain) ownShock(s *siteChain, t int) float64 {
-	return s.years[t].logUrchins - s.years[t].expected - s.urchins.drift - c.coastShock[s.offset+t]
+	return s.years[t].logUrchins - s.years[t].expected - c.coastShock[s.offset+t]
 }
 
 // surprise is a site's own shock less its mean in that kind of year.
@@ -103,7 +103,7 @@ func (c *chain) moveUrchinModel() {
 	}
 }
 
-const urchinTries = 4
+const urchinTries = 3
 
 // stepLikelihood is the log-likelihood of the true urchins, under the current
 // or the proposed expectations. It leaves each year's weighted residual in yearSum.
@@ -112,13 +112,13 @@ func (c *chain) stepLikelihood(m *urchinModel, proposed bool) float64 {
 	var squares float64
 	for i := range c.sites {
 		s := &c.sites[i]
-		squares += square((s.years[0].logUrchins - m.first(s.urchins)) / firstSpread)
+		squares += square((s.years[0].logUrchins - m.first(s.habitat)) / firstSpread)
 		source := s.years
 		if proposed {
 			source = s.spare
 		}
 		for t := 1; t < len(s.years); t++ {
-			residual := s.years[t].logUrchins - source[t].expected - s.urchins.drift - s.years[t].mean
+			residual := s.years[t].logUrchins - source[t].expected - s.years[t].mean
 			weighted := s.years[t].precision * residual
 			c.yearSum[s.offset+t] += weighted
 			squares += weighted * residual
@@ -137,33 +137,20 @@ func (c *chain) coastLikelihood(spread float64) float64 {
 	return (explained - widening.total()) / 2
 }
 
-// moveUrchinSites updates each site's drift, and the spreads of the sites' effects.
-func (c *chain) moveUrchinSites() {
-	var squares float64
-	for i := range c.sites {
-		c.drawDrift(&c.sites[i])
-		squares += square(c.sites[i].urchins.drift)
-	}
-	c.moveNormalSpread(pDriftSpread, squares)
+// moveHabitats updates the spread of the sites' habitats, and their centre.
+// Each site's own moves with its urchins in tow.
+func (c *chain) moveHabitats() {
 	c.moveSpread(pHabitatSpread, len(c.sites), func(spread float64) float64 { return c.habitatLikelihood(0, spread) })
 	c.slideHabitats()
 }
 
-func (c *chain) drawDrift(s *siteChain) {
-	precision, sum := math.Exp(-2*c.at[pDriftSpread]), 0.0
-	for t := 1; t < len(s.years); t++ {
-		precision += s.years[t].precision
-		sum += s.years[t].precision * (c.surprise(s, t) + s.urchins.drift)
-	}
-	s.urchins.drift = sum/precision + c.rng.NormFloat64()/math.Sqrt(precision)
-}
-
-func (c *chain) habitatLikelihood(centre, spread float64) float64 {
-	tails := newLogProduct()
+// habitatLikelihood takes log habitats to follow Student's t, whose tails leave
+// room for sites that urchins all but never reach.
+func (c *chain) habitatLikelihood(centre, spread float64) (sum float64) {
 	for i := range c.sites {
-		tails.times(1 + square((c.sites[i].urchins.logHabitat-centre)/spread)/4)
+		sum += heavyLogDensity((quickLog(c.sites[i].habitat) - centre) / spread)
 	}
-	return -2.5*tails.total() - float64(len(c.sites))*math.Log(spread)
+	return sum - float64(len(c.sites))*math.Log(spread)
 }
 
 // slideHabitats raises the coast's capacity and settlement and lowers every
@@ -177,7 +164,6 @@ func (c *chain) slideHabitats() {
 	}
 	c.at, c.urchins = at, at.urchins()
 	for i := range c.sites {
-		s := &c.sites[i]
-		s.urchins = newUrchinSite(s.urchins.logHabitat-slide, s.urchins.drift)
+		c.sites[i].habitat *= math.Exp(-slide)
 	}
 }

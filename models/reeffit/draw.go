@@ -21,7 +21,7 @@ func (c *chain) draw(into *Draw, history [][]float64) {
 		s, visits := &c.sites[i], r.sites[i].visits
 		last := s.years[len(s.years)-1]
 		site := &into.Sites[i]
-		*site = Site{draw: into, urchins: s.urchins, kelp: s.kelp, forest: last.filtered}
+		*site = Site{draw: into, habitat: s.habitat, kelp: s.kelp, forest: last.filtered}
 		site.Predators = visits[len(visits)-1].predators * r.predatorScale
 		if !s.suited {
 			site.kelp.odds = 0

@@ -16,7 +16,7 @@ type kelpModel struct {
 // kelpSite is how one site's kelp differs from the coast's.
 type kelpSite struct {
 	odds  float64 // multiplies the odds of forest
-	shift float64
+	shift float64 // added to both log thresholds
 }
 
 const (
@@ -96,12 +96,11 @@ func (c *kelpCurves) highest(site kelpSite, forest bool, chance float64) float64
 	return low
 }
 
-var initW = 0.8
-
-// settled returns the chance of forest in a site's first year.
+// settled returns the chance of forest in a site's first year: mostly that of
+// the long run under these urchins, though they may have only just come or gone.
 func (c *kelpCurves) settled(logUrchins float64, site kelpSite) float64 {
 	stay, regrow := c.at(logUrchins, site)
-	return (1-initW)/2 + initW*regrow/(regrow+1-stay)
+	return 0.1 + 0.8*regrow/(regrow+1-stay)
 }
 
 // normalBelow is the standard normal distribution function, to four decimals.

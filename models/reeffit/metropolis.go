@@ -77,7 +77,7 @@ func (p *logProduct) times(factor float64) {
 func (p *logProduct) total() float64 { return p.log + math.Log(p.product) }
 
 // heavyLogDensity is that of Student's t with four degrees of freedom, less a constant.
-func heavyLogDensity(t float64) float64 { return -2.5 * math.Log(1+t*t/4) }
+func heavyLogDensity(t float64) float64 { return -2.5 * quickLog(1+t*t/4) }
 
 func logistic(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
 

@@ -48,7 +48,6 @@ func (f *fit) parameters(units Units) []findings.ReefParameter {
 	add("other_predation", "greatest death rate from predators that nobody counts", "1/yr", exp(pUnsurveyed, 1))
 	add("settlement", "urchins that arrive from elsewhere in a year (m)", units.Urchins, exp(pSettlement, scale))
 	add("site_habitat", "spread between sites in the log of capacity and settlement", "", exp(pHabitatSpread, 1))
-	add("site_growth", "spread between sites in the urchins' yearly change on the log scale", "1/yr", exp(pDriftSpread, 1))
 	add("coast_shock", "standard deviation of the shock to log urchins that all sites share", "", exp(pCoastShock, 1))
 	add("site_shock", "standard deviation of a site's own shock in an ordinary year", "", exp(pSiteShock, 1))
 	add("upset_fall", "mean fall in log urchins in an upset", "", func(p *parameters) float64 { return p.shocks().fall })

@@ -42,7 +42,7 @@ type Site struct {
 	Predators float64
 
 	draw    *Draw
-	urchins urchinSite
+	habitat float64
 	kelp    kelpSite
 	forest  float64 // the chance from which Start.Forest was drawn
 }
@@ -86,7 +86,7 @@ func (s *Site) Step(now State, press Press, shock Shock) State {
 
 // NextLogUrchins returns next year's log urchins before the shock.
 func (s *Site) NextLogUrchins(logUrchins float64, press Press) float64 {
-	return s.draw.urchins.flow(quickExp(logUrchins), s.urchins.habitat, press) + s.urchins.drift
+	return s.draw.urchins.flow(quickExp(logUrchins), s.habitat, press)
 }
 
 // ForestChance returns the chance of forest at the end of a year, given the

@@ -16,7 +16,6 @@ const (
 	pCoastShock
 	pCountNoise
 	pHabitatSpread
-	pDriftSpread
 
 	pMiddle
 	pWidth
@@ -53,7 +52,6 @@ var priors = [parameterCount]prior{
 	pCoastShock:    {math.Log(0.2), 0.6},
 	pCountNoise:    {math.Log(0.2), 0.5},
 	pHabitatSpread: {math.Log(0.15), 0.7},
-	pDriftSpread:   {math.Log(0.03), 0.5},
 
 	pMiddle:      {-0.3, 1.25},
 	pWidth:       {1.3, 1.3},

@@ -5,7 +5,8 @@ package reeffit
 //
 //	dU/dt = a U (1 - U/K) - g (S + S0) U² / (h² + U²) + m
 //
-// for a year, and then takes a shock on the log scale.
+// for a year, and then takes a shock on the log scale. A site's habitat
+// multiplies K and m.
 type urchinModel struct {
 	growth     float64 // a
 	capacity   float64 // K
@@ -16,23 +17,13 @@ type urchinModel struct {
 	shockModel
 }
 
-// urchinSite is how one site's urchins differ from the coast's.
-type urchinSite struct {
-	habitat, logHabitat float64 // multiplies K and m
-	drift               float64 // added to log urchins each year
-}
-
-func newUrchinSite(logHabitat, drift float64) urchinSite {
-	return urchinSite{habitat: quickExp(logHabitat), logHabitat: logHabitat, drift: drift}
-}
-
 // firstSpread is the prior standard deviation of log urchins in a site's first year.
 const firstSpread = 2.0
 
 // first is their prior mean: about a quarter of the site's capacity.
-func (m *urchinModel) first(site urchinSite) float64 { return quickLog(m.capacity/4) + site.logHabitat }
+func (m *urchinModel) first(habitat float64) float64 { return quickLog(m.capacity * habitat / 4) }
 
-// flow returns log urchins a year on, before drift and shock. It takes quarterly
+// flow returns log urchins a year on, before the shock. It takes quarterly
 // steps with the losses implicit, which keeps the equation's equilibria exactly
 // and cannot overshoot, however many predators there are.
 func (m *urchinModel) flow(urchins, habitat float64, press Press) float64 {

@@ -4,7 +4,7 @@
 #   holdfast run      writes the brief and the workbook under runs/
 #
 # Its data are SIMULATED: twelve invented reefs whose kelp regrows under 6
-# urchins/m2 and collapses over 40. To make it yours, point each `file` at your
+# urchins/m2 and collapses over 45. To make it yours, point each `file` at your
 # own table, name its columns, remove `simulated`, and delete the sections that
 # you have no data for. The reports list each value whose comment calls it assumed.
 version: 1
