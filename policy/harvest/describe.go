@@ -35,7 +35,7 @@ func describeRule(r config.Rule) string {
 	case config.RuleConstantCatch:
 		text = "a yearly catch " + describeCatch(r)
 	case config.RuleHockeyStick:
-		text = fmt.Sprintf("%s, eased once the stock is under %s of B_MSY and stopped at %s", describeRate(r), percent(*r.Trigger), percent(*r.Cutoff))
+		text = fmt.Sprintf("%s, eased once the stock is under %s of its target size and stopped at %s", describeRate(r), percent(*r.Trigger), percent(*r.Cutoff))
 	case config.RuleReefTrigger:
 		text = fmt.Sprintf("%s while the forests' yearly chance of loss is over %s, and otherwise as now", describeRate(r), percent(*r.LossAbove))
 	default:
@@ -50,7 +50,7 @@ func describeRule(r config.Rule) string {
 func describeRate(r config.Rule) string {
 	switch {
 	case r.OfFmsy != nil:
-		return fmt.Sprintf("fishing at %s of F_MSY", percent(*r.OfFmsy))
+		return fmt.Sprintf("fishing at %s of the target rate", percent(*r.OfFmsy))
 	case r.F != nil:
 		return fmt.Sprintf("taking %s of the stock a year", percent(*r.F))
 	case *r.OfCurrent == 1:
@@ -62,7 +62,7 @@ func describeRate(r config.Rule) string {
 func describeCatch(r config.Rule) string {
 	switch {
 	case r.OfMSY != nil:
-		return fmt.Sprintf("at %s of MSY", percent(*r.OfMSY))
+		return fmt.Sprintf("at %s of the maximum sustainable yield", percent(*r.OfMSY))
 	case r.OfCurrent != nil:
 		return fmt.Sprintf("at %s of the last three years' mean", percent(*r.OfCurrent))
 	}

@@ -20,11 +20,11 @@ func (w *world) explain(result *Result, plans []*plan) {
 	}
 	h.Model = "cascade"
 	h.Labels = findings.HarvestLabels{
-		Capital:    "Share of reef in forest",
+		Capital:    "Share of reef area in forest",
 		Margin:     "Distance of urchins from collapse",
 		Resistance: "Chance that a forest survives a tripling of urchins",
 		Recovery:   "Chance that stripped reef regrows in five years",
-		Forest:     "Share of reef in forest",
+		Forest:     "Share of reef area in forest",
 	}
 	if i := recommendedIn(result.Policies); i > 0 && w.restsOnAssumedPredation(plans[i], plans[0]) {
 		h.Caveat = "The model assumes that more predators mean fewer urchins, which the surveys do not clearly show, so the chance of a gain is overstated."
@@ -128,11 +128,11 @@ func (w *world) closureNotes(plans []*plan) []string {
 		switch {
 		case len(p.Close) == 0:
 		case !slices.Contains(p.zones, newlyClosed):
-			notes = append(notes, fmt.Sprintf("%q closes no fitted site that is now open.", p.Name))
+			notes = append(notes, fmt.Sprintf("“%s” closes no fitted site that is now open.", p.Name))
 		case len(p.rules) == 0:
-			notes = append(notes, fmt.Sprintf("What %q would cost in catch is unknown, since no stock is projected.", p.Name))
+			notes = append(notes, fmt.Sprintf("What “%s” would cost in catch is unknown, since no stock is projected.", p.Name))
 		default:
-			notes = append(notes, fmt.Sprintf("%q is taken to close %.0f%% of each fishery's ground, with no spillover to the rest.", p.Name, 100*(1-p.open)))
+			notes = append(notes, fmt.Sprintf("“%s” is taken to close %.0f%% of each fishery's ground, with no spillover to the rest.", p.Name, 100*(1-p.open)))
 		}
 	}
 	return notes

@@ -262,7 +262,7 @@ func TestADepletedStockGetsTheSafestPolicyNamed(t *testing.T) {
 	settings := calm(10, under("closed", "cod", config.Rule{Rule: config.RuleClosed}))
 	settings.Limits.StockRiskAtMost = new(0.1)
 	h := fisheries(t, settings, stock).Harvest
-	if h.Verdict != findings.VerdictNone || !strings.Contains(h.Reason, `lowest under "closed", at 0%`) || h.Catches[0].Change != nil {
+	if h.Verdict != findings.VerdictNone || !strings.Contains(h.Reason, `lowest under “closed”, at 0%`) || h.Catches[0].Change != nil {
 		t.Errorf("got %+v", h)
 	}
 }

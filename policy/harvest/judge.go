@@ -28,7 +28,7 @@ func Judge(settings *config.Policies, policies []findings.Policy) *findings.Harv
 		h.RankedBy = findings.RankedByYield
 		if h.Limits.StockRiskAtMost == nil {
 			h.Limits.StockRiskAtMost = new(precautionaryRisk)
-			h.Notes = append(h.Notes, "With no resilience score, policies are ranked by yield, and none may run more than a 5% yearly chance of a stock under 0.3 of B_MSY. Set policies.limits.stock_risk_at_most to change that.")
+			h.Notes = append(h.Notes, "With no resilience score, policies are ranked by yield, and none may run more than a 5% yearly chance of a stock under 30% of its target size. Set policies.limits.stock_risk_at_most to change that.")
 		}
 	}
 	h.Currency = addYields(policies)
@@ -217,7 +217,7 @@ func whyNone(policies []findings.Policy) string {
 	if safest == nil {
 		return "Every policy changes fishing in a way that cannot be projected."
 	}
-	return fmt.Sprintf("No policy keeps the risk to the stocks within its limit. By the end of the horizon that risk is lowest under %q, at %.0f%%.", safest.Name, 100*lateRisk(safest))
+	return fmt.Sprintf("No policy keeps the risk to the stocks within its limit. By the end of the horizon that risk is lowest under “%s”, at %.0f%%.", safest.Name, 100*lateRisk(safest))
 }
 
 // lateRisk is the greatest stock risk in the last year. A stock that is depleted
