@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"context"
+	"errors"
 
 	"github.com/holdfast/holdfast/policy/scenario"
 	"github.com/holdfast/holdfast/reports/findings"
@@ -16,7 +17,7 @@ type scenarioResult struct {
 // checkScenario finds what would stop runScenario or scoreScenarioPolicies.
 func checkScenario(g given) error {
 	_, _, err := prepareScenario(g)
-	return err
+	return errors.Join(err, checkPolicies(g))
 }
 
 func prepareScenario(g given) (model *scenario.Reef, warnings []string, err error) {

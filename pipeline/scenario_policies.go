@@ -30,6 +30,7 @@ func scoreScenarioPolicies(ctx context.Context, g given, stocks stocksResult, re
 	policies := make([]findings.Policy, len(settings.Candidates))
 	for i, trial := range compared.Trials {
 		policies[i] = loop.policy(g, i, trial)
+		keepToBasis(&policies[i], trial, stocks)
 		var baseline []findings.ScoreParts
 		if i > 0 {
 			baseline = compared.Trials[0].Futures
@@ -50,6 +51,27 @@ func scoreScenarioPolicies(ctx context.Context, g given, stocks stocksResult, re
 	}
 	h.Catches = withUnadvised(h.Catches, g, best >= 0)
 	return result, err
+}
+
+// keepToBasis holds a scenario to the stocks' own assessments: no amounts for
+// a stock whose size the data do not fix, and no change for a withheld one.
+func keepToBasis(p *findings.Policy, trial scenario.Trial, stocks stocksResult) {
+	for _, stock := range stocks.fisheries {
+		withheld, id := stock.basis == findings.BasisWithheld, stock.stock.ID
+		if withheld && slices.Contains(trial.Changes, id) {
+			p.Barred = fmt.Sprintf("It changes the fishing of %s, whose advice is withheld.", stock.stock.Name)
+		}
+		i := slices.IndexFunc(trial.Catches, func(a findings.CatchAdvice) bool { return a.Stock == id })
+		switch {
+		case i < 0:
+		case withheld:
+			advice := &trial.Catches[i]
+			*advice = findings.CatchAdvice{Stock: id, Name: advice.Name, Year: advice.Year, Reason: "No catch is advised, because its advice is withheld."}
+		case stock.basis == findings.BasisPriors:
+			advice := &trial.Catches[i]
+			advice.Catch, advice.Unit, advice.Reason = nil, "", "The stock's size rests on priors, so catch is given only as a change."
+		}
+	}
 }
 
 // ruleLoop is the project's stocks run under each candidate's harvest rules,
@@ -85,7 +107,7 @@ func runRules(ctx context.Context, g given, stocks stocksResult) (ruleLoop, erro
 	current := run.Policies[len(candidates)]
 	for i, policy := range run.Policies[:len(candidates)] {
 		loop.barred[i] = policy.Barred
-		loop.effects = append(loop.effects, effectsOf(g.project.Stocks, policy, current))
+		loop.effects = append(loop.effects, effectsOf(stocks.fisheries, policy, current))
 	}
 	return loop, nil
 }
@@ -106,7 +128,7 @@ func (l ruleLoop) catchesUnder(ctx context.Context, g given, candidate config.Ca
 	return run.Harvest.Catches, nil
 }
 
-func effectsOf(stocks []config.Stock, policy, current findings.Policy) []scenario.Effect {
+func effectsOf(stocks []fishery, policy, current findings.Policy) []scenario.Effect {
 	biomass := func(f findings.Fishery) (total float64) {
 		for _, year := range f.Years {
 			total += year.BBmsy.Estimate
@@ -122,8 +144,15 @@ func effectsOf(stocks []config.Stock, policy, current findings.Policy) []scenari
 	var effects []scenario.Effect
 	for j, f := range policy.Fisheries {
 		now := current.Fisheries[j]
-		stock := stocks[slices.IndexFunc(stocks, func(s config.Stock) bool { return s.ID == f.Stock })]
-		effects = append(effects, scenario.Effect{Role: stock.Role, Fishing: ratio(f.Targets.FFmsy, now.Targets.FFmsy), Biomass: ratio(biomass(f), biomass(now))})
+		fished := stocks[slices.IndexFunc(stocks, func(s fishery) bool { return s.stock.ID == f.Stock })]
+		fmsy := 0.0
+		for _, draw := range fished.draws {
+			fmsy += draw.FMSY() / float64(len(fished.draws))
+		}
+		effects = append(effects, scenario.Effect{
+			Role: fished.stock.Role, Fishing: ratio(f.Targets.FFmsy, now.Targets.FFmsy), Biomass: ratio(biomass(f), biomass(now)),
+			UrchinDeaths: fished.stock.ReefShare * fmsy * (f.Targets.FFmsy - now.Targets.FFmsy),
+		})
 	}
 	return effects
 }

@@ -98,7 +98,7 @@ func reducedModel() *models.Model {
 }
 
 func (h *heldLobsters) Fields() []models.Field {
-	return append(h.fields(), models.Define(&h.largeLobsters, "J", 300, "t", "lobsters aged 12 and over").Assume())
+	return append(h.fields(), models.Define(&h.largeLobsters, "J", 300, "t", "biomass of large lobsters").Assume())
 }
 
 func (h *heldLobsters) Rates(state, rates []float64) {

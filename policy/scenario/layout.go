@@ -30,6 +30,10 @@ type layout struct {
 	// mortality; predators is the one that follows the predators' biomass.
 	fishing   map[string]string
 	predators string
+	// urchinDeaths, where no parameter holds the fishing of urchins, is the one
+	// that takes up a change in it, times deathSign.
+	urchinDeaths string
+	deathSign    float64
 }
 
 // quantity is one axis of a basin map.
@@ -44,12 +48,12 @@ type quantity struct {
 }
 
 func layoutOf(model *models.Model, surveyed func(survey string) bool) (layout, error) {
-	kelpRegimes := map[string]string{"forest": "as a kelp forest", "barren": "as an urchin barren"}
+	kelpRegimes := map[string]string{"forest": "covered in kelp", "barren": "barren"}
 	switch model.Name {
 	case "cascade":
 		return layout{
 			axes:    [2]quantity{{"Urchins", "urchin", []string{"U"}, "g/m2", 0.01}, {"Kelp", "kelp", []string{"K"}, "", 0}},
-			regimes: kelpRegimes, visible: true, habitat: "Kelp", growth: "phi", predators: "S",
+			regimes: kelpRegimes, visible: true, habitat: "Kelp", growth: "phi", predators: "S", urchinDeaths: "alpha", deathSign: -1,
 		}, nil
 	case "rocky-reef":
 		return rockyReefLayout(kelpRegimes, surveyed("predator") || !surveyed("kelp")), nil
@@ -60,7 +64,7 @@ func layoutOf(model *models.Model, surveyed func(survey string) bool) (layout, e
 				state[0] = value(setup, "K_C") - value(setup, "alpha_CA")*state[1]
 			},
 			follows: "Coralline crust starts on the rock that the kelp leaves free.", derived: []string{"C"},
-			regimes: kelpRegimes, habitat: "Kelp", growth: "r_A", predators: "mu_H",
+			regimes: kelpRegimes, habitat: "Kelp", growth: "r_A", predators: "mu_H", urchinDeaths: "mu_H", deathSign: 1,
 		}, nil
 	case "coral-reef":
 		return layout{
@@ -75,7 +79,7 @@ func layoutOf(model *models.Model, surveyed func(survey string) bool) (layout, e
 		// 15,000 t of urchins with about 100.
 		return layout{
 			axes:    [2]quantity{{"Large lobsters", "predator", []string{"J"}, "count/m2", 1510.6 / 0.83}, {"Urchins", "urchin", []string{"U"}, "count/m2", 150}},
-			regimes: map[string]string{"urchins": "with urchins to shelter young abalone", "lobsters": "without urchins or young abalone"},
+			regimes: map[string]string{"urchins": "rich in urchins", "lobsters": "stripped of urchins"},
 			habitat: "Abalone spawning biomass",
 		}, nil
 	}

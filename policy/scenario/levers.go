@@ -16,6 +16,8 @@ import (
 type Effect struct {
 	Role             string
 	Fishing, Biomass float64
+	// UrchinDeaths is the yearly mortality that an urchin fishery adds to all surveyed urchins.
+	UrchinDeaths float64
 }
 
 func (r *Reef) checkLevers() error {
@@ -70,7 +72,34 @@ func (r *Reef) pull(i int, setup models.Setup, effects []Effect) (models.Setup, 
 	for _, symbol := range slices.Sorted(maps.Keys(factors)) {
 		set("harvest", symbol, value(setup, symbol)*factors[symbol])
 	}
+	for _, e := range effects {
+		const least = 0.01 // keeps the rate within its range
+		if symbol := r.layout.urchinDeaths; symbol != "" && e.UrchinDeaths != 0 {
+			set("harvest", symbol, max(value(setup, symbol)+r.layout.deathSign*e.UrchinDeaths, least))
+		}
+	}
 	return setup, errors.Join(faults...)
+}
+
+// stocksLevered returns the ids of the stocks whose fishing the i-th candidate changes through a parameter.
+func (r *Reef) stocksLevered(i int) []string {
+	var ids []string
+	for _, stock := range r.project.Stocks {
+		symbols := []string{r.layout.fishing[stock.Role]}
+		if r.zone != nil && stock.ID == r.project.Reef.Invasion.Lobster {
+			symbols = []string{"size_commercial", "size_recreational"}
+		}
+		if slices.ContainsFunc(symbols, func(symbol string) bool { return pulls(r.project.Policies.Candidates[i].Levers, symbol) }) {
+			ids = append(ids, stock.ID)
+		}
+	}
+	return ids
+}
+
+func pulls(levers config.Levers, symbol string) bool {
+	_, set := levers.Parameters[symbol]
+	_, scaled := levers.Multiply[symbol]
+	return set || scaled
 }
 
 // factors turns effects into multiples of parameters. Stocks that share a role count alike.
@@ -97,15 +126,18 @@ func (r *Reef) ruleNotes() []string {
 		if !slices.ContainsFunc(r.project.Policies.Candidates, func(c config.Candidate) bool { _, ruled := c.Harvest[stock.ID]; return ruled }) {
 			continue
 		}
-		symbol, follows := r.layout.fishing[stock.Role], "fishing mortality"
-		if symbol == "" && stock.Role == "predator" {
-			symbol, follows = r.layout.predators, "biomass"
+		symbol, follows := r.layout.fishing[stock.Role], "moves in proportion to the stock's fishing mortality"
+		switch {
+		case symbol == "" && stock.Role == "predator":
+			symbol, follows = r.layout.predators, "moves in proportion to the stock's biomass"
+		case symbol == "" && stock.Role == "urchin":
+			symbol, follows = r.layout.urchinDeaths, "takes up any change in the stock's fishing mortality"
 		}
 		if symbol == "" {
 			notes = append(notes, fmt.Sprintf("%s has no part in this model, so rules for it move no score.", stock.Name))
 			continue
 		}
-		notes = append(notes, fmt.Sprintf("%s is assumed to act through the model's %s (%s), which stands for current fishing and moves in proportion to the stock's %s.",
+		notes = append(notes, fmt.Sprintf("%s is assumed to act through the model's %s (%s), which stands for current fishing and %s.",
 			stock.Name, parameterOf(r.setup.Model, symbol).Meaning, symbol, follows))
 	}
 	return notes
@@ -115,8 +147,7 @@ func (r *Reef) ruleNotes() []string {
 func (r *Reef) describeLevers(levers config.Levers, changed models.Setup) []string {
 	var sentences []string
 	for i, row := range r.setup.Model.Parameters() {
-		_, set := levers.Parameters[row.Symbol]
-		if _, scaled := levers.Multiply[row.Symbol]; set || scaled {
+		if pulls(levers, row.Symbol) {
 			sentences = append(sentences, fmt.Sprintf("%s goes from %s to %s.", capital(row.Meaning), number(r.setup.Values[i]), withUnit(changed.Values[i], row.Unit)))
 		}
 	}
@@ -128,7 +159,9 @@ func withUnit(x float64, unit string) string {
 	switch {
 	case unit == "1/day" || unit == "1/year":
 		return number(x) + " a " + unit[2:]
-	case unit == "" || unit == "fishers" || unit == "index" || strings.Contains(unit, "money"):
+	case unit == "1/km2":
+		return number(x) + " per km2"
+	case unit == "" || unit == "index" || strings.HasPrefix(unit, "1/"):
 		return number(x)
 	}
 	return number(x) + " " + unit

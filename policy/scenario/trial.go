@@ -28,6 +28,8 @@ type Comparison struct {
 type Trial struct {
 	// Description words the candidate's levers, and is empty if it pulls none.
 	Description string
+	// Changes holds the ids of the stocks whose fishing those levers change.
+	Changes []string
 	// Futures pair with those of the other trials, one by one.
 	Futures []findings.ScoreParts
 	Years   []findings.PolicyYear
@@ -76,6 +78,7 @@ func (r *Reef) Compare(ctx context.Context, pool work.Pool, key random.Key, effe
 	for i := range setups {
 		trial := r.summarize(futures[i], futures[0], r.modelFisheries())
 		trial.Description = strings.Join(r.describeLevers(settings.Candidates[i].Levers, setups[i]), " ")
+		trial.Changes = r.stocksLevered(i)
 		c.Trials = append(c.Trials, trial)
 	}
 	return c, nil

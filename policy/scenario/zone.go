@@ -87,6 +87,7 @@ func (r *Reef) describeZone(ctx context.Context, pool work.Pool, found *findings
 			tipping(driver, now, balance.Collapse(), kind, reduced.Desired(), true),
 		}
 		found.Paths = z.paths(years)
+		found.Caveats = append(found.Caveats, declineCaveat(years[len(past)-1:])...)
 	}
 	found.Map = findings.BasinMap{Attractors: []findings.MapPoint{}, Held: "Lobsters are held at the level shown, and are taken to be large enough to eat urchins."}
 	fate := func(at point) (string, error) {
@@ -158,6 +159,17 @@ func (z *zone) paths(years []invasion.Year) []findings.ScenarioPath {
 		path("Urchin biomass", 2, z.Arrival, func(y invasion.Year) float64 { return y.Urchins }),
 		path("Lobster spawning biomass", 1, z.Arrival, func(y invasion.Year) float64 { return y.Spawning[invasion.Lobster] }),
 	}
+}
+
+// declineCaveat warns of a fall in abalone that an assessment of that stock alone cannot see.
+func declineCaveat(fromToday []invasion.Year) []string {
+	const ahead = 20
+	now, later := fromToday[0].Spawning[invasion.Abalone], fromToday[ahead].Spawning[invasion.Abalone]
+	if later >= now/2 || now < 1 {
+		return nil
+	}
+	return []string{fmt.Sprintf("At recent catches, the model has the abalone's spawning biomass fall by %.0f%% within %d years. "+
+		"An assessment of the abalone alone knows nothing of the loss of their shelter, and may look far better.", 100*(1-later/now), ahead)}
 }
 
 func (z *zone) caveats() []string {

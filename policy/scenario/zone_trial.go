@@ -29,6 +29,11 @@ func (r *Reef) stockOf(species invasion.Species) *config.Stock {
 	return nil
 }
 
+func confidential(stock *config.Stock) bool {
+	return stock != nil && (stock.Catch != nil && stock.Catch.Confidential ||
+		slices.ContainsFunc(stock.Sectors, func(s config.Sector) bool { return s.Confidential }))
+}
+
 // catchUnder returns the yearly catch that the i-th candidate asks for: recent
 // catches, changed by its rules and then by its sectors.
 func (r *Reef) catchUnder(i int) (invasion.Catch, error) {
@@ -59,6 +64,8 @@ func (r *Reef) catchUnder(i int) (invasion.Catch, error) {
 				fail(fmt.Sprintf("%q is not a sector of the invasion model", sector), fault.Suggest(sector, sectors), "catch", name, sector)
 			case err != nil || tonnes < 0:
 				fail(fmt.Sprintf("%s is not a catch", amount), "give a weight of 0 or more, such as 90 t", "catch", name, sector)
+			case tonnes > 0 && confidential(r.stockOf(invasion.Species(species))):
+				fail("an amount set against today's would disclose the confidential catch", "give a constant_catch rule with of_current under harvest", "catch", name, sector)
 			default:
 				catch[species][place] = tonnes
 			}
@@ -131,7 +138,9 @@ func (r *Reef) compareInZone(ctx context.Context, pool work.Pool, key random.Key
 	c := &Comparison{Labels: zoneLabels(), Notes: r.zoneNotes()}
 	for i := range candidates {
 		c.Trials = append(c.Trials, r.zoneTrial(i, catches[i], futures[i], futures[0]))
-		c.Notes = append(c.Notes, shortfallNotes(candidates[i].Name, catches[i], futures[i])...)
+	}
+	if !z.secret {
+		c.Notes = append(c.Notes, shortfallNotes(candidates, catches, futures)...)
 	}
 	return c, nil
 }
@@ -164,6 +173,7 @@ func (z *zone) future(past models.Setup, plan invasion.Future, horizon int, atMS
 func (r *Reef) zoneTrial(i int, catch invasion.Catch, futures, baseline []future) Trial {
 	z, fisheries := r.zone, []fishery{r.zoneFishery(invasion.Lobster), r.zoneFishery(invasion.Abalone)}
 	trial := r.summarize(futures, baseline, fisheries)
+	trial.Changes = r.stocksLevered(i)
 	changed, _ := r.pull(i, z.Setup, nil) // New has checked it
 	sentences := r.describeLevers(r.project.Policies.Candidates[i].Levers, changed)
 	for species, f := range fisheries {
@@ -171,6 +181,7 @@ func (r *Reef) zoneTrial(i int, catch invasion.Catch, futures, baseline []future
 		trial.Fisheries[species].Rule = rule
 		if catch[species] != z.recent()[species] {
 			sentences = append(sentences, fmt.Sprintf("%s: %s.", f.name, rule))
+			trial.Changes = append(trial.Changes, f.id)
 		}
 		if r.stockOf(invasion.Species(species)) != nil {
 			trial.Catches = append(trial.Catches, z.advise(f, rule, across(futures, func(run future) float64 { return run.fisheries[species].catch[0] })))
@@ -215,13 +226,14 @@ func (z *zone) describeCatch(sectors, recent [3]float64) string {
 	if z.secret {
 		return "the catches that the project gives"
 	}
-	var parts []string
-	for sector, tonnes := range sectors {
-		if tonnes > 0 || recent[sector] > 0 {
-			parts = append(parts, fmt.Sprintf("%s %s t", invasion.Sector(sector), number(tonnes)))
-		}
+	text := "no legal catch"
+	if legal(sectors) > 0 {
+		text = fmt.Sprintf("%s t commercial and %s t recreational a year", number(sectors[invasion.Commercial]), number(sectors[invasion.Recreational]))
 	}
-	return strings.Join(parts, ", ") + " a year"
+	if poached := sectors[invasion.Illegal]; poached != recent[invasion.Illegal] {
+		text += fmt.Sprintf(", with poaching taken to go from %s to %s t", number(recent[invasion.Illegal]), number(poached))
+	}
+	return text
 }
 
 func (z *zone) advise(f fishery, rule string, landed []float64) findings.CatchAdvice {
@@ -239,13 +251,19 @@ func (z *zone) advise(f fishery, rule string, landed []float64) findings.CatchAd
 	return advice
 }
 
-// shortfallNotes names the stocks that cannot supply a policy's legal catch.
-func shortfallNotes(policy string, catch invasion.Catch, futures []future) []string {
+// shortfallNotes names the policies whose legal catch a stock cannot keep up.
+func shortfallNotes(candidates []config.Candidate, catches []invasion.Catch, futures [][]future) []string {
 	var notes []string
-	for species, sectors := range catch {
-		landed := mean(across(futures, func(run future) float64 { return mean(run.fisheries[species].catch) }))
-		if wanted := legal(sectors); landed < 0.9*wanted {
-			notes = append(notes, fmt.Sprintf("Under %q the %s stock supplies only %.0f%% of the legal catch that is asked of it.", policy, invasion.Species(species), 100*landed/wanted))
+	for _, species := range []invasion.Species{invasion.Lobster, invasion.Abalone} {
+		var short []string
+		for i, candidate := range candidates {
+			landed := mean(across(futures[i], func(run future) float64 { return mean(run.fisheries[species].catch) }))
+			if wanted := legal(catches[i][species]); landed < 0.9*wanted {
+				short = append(short, fmt.Sprintf("“%s” (%.0f%%)", candidate.Name, 100*landed/wanted))
+			}
+		}
+		if short != nil {
+			notes = append(notes, fmt.Sprintf("Over the horizon, the %s stock supplies only part of the legal catch asked of it under %s.", species, strings.Join(short, ", ")))
 		}
 	}
 	return notes

@@ -4,7 +4,7 @@
 #   holdfast check    says what was understood, and fits nothing
 #   holdfast run      writes the brief and the workbook under runs/
 #
-# Its data are SIMULATED from the invasion model, with 200 t of adult lobsters
+# Its data are SIMULATED from the invasion model, with 235 t of adult lobsters
 # arriving in 2000. To make it yours, point each `file` at your own table, name
 # its columns and remove `simulated`. The reports list each value whose comment
 # calls it assumed.

@@ -72,17 +72,10 @@ func coralCover(ctx context.Context) ([]byte, error) {
 	return table.Bytes(), nil
 }
 
-// Arrival is the year in which lobsters reach the abalone example's coast, as adults.
-const Arrival = 2000
-
-// Truth holds the values behind the abalone example that differ from the published ones.
-func Truth() map[string]float64 {
-	return map[string]float64{"B0": 200, "K_J": 1300, "alpha_U": 0.0017, "beta_U": 0.00018, "K_A": 3000}
-}
-
+// invadedCoast runs invasion with adult lobsters that arrive in 2000.
 func invadedCoast() ([]invasion.Year, error) {
-	const firstYear = 1980
-	setup, err := invasion.Model().Defaults().With(Truth())
+	const firstYear, arrival = 1980, 2000
+	setup, err := invasion.Model().Defaults().With(map[string]float64{"B0": 235, "K_J": 1300, "alpha_U": 0.0017, "beta_U": 0.00018, "K_A": 3000})
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +93,7 @@ func invadedCoast() ([]invasion.Year, error) {
 		}
 		record.Catches = append(record.Catches, catch)
 	}
-	return invasion.Case{Setup: setup, Arrival: Arrival, Record: record}.Run(lastYear, nil), nil
+	return invasion.Case{Setup: setup, Arrival: arrival, Record: record}.Run(lastYear, nil), nil
 }
 
 func fisheries(years []invasion.Year) []byte {

@@ -1,0 +1,152 @@
+package scenario
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/models/invasion"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+func score(t *testing.T, model string, set map[string]float64) Outcome {
+	t.Helper()
+	outcome, err := Score(t.Context(), model, set)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return outcome
+}
+
+func total(p findings.ScoreParts) float64 { return p.Capital + p.Margin + p.Resistance + p.Recovery }
+
+func TestPartsAgainstClosedForms(t *testing.T) {
+	// With mu_H 0.8 no urchins persist, so kelp is logistic; the forest is lost under 0.3.
+	p := score(t, "coralline", map[string]float64{"mu_H": 0.8}).Parts
+	near(t, "capital", p.Capital, 1, 0.01)
+	near(t, "margin", p.Margin, (0.8-0.3)/0.8, 1e-4)
+	near(t, "resistance", p.Resistance, 1, 0)
+	near(t, "recovery", p.Recovery, 1, 0.01)
+
+	p = score(t, "rocky-reef", nil).Parts
+	near(t, "capital", p.Capital, 1681.2/3000, 0.1)
+	near(t, "margin", p.Margin, 1-0.25/0.67330, 1e-4)
+
+	lost := score(t, "rocky-reef", map[string]float64{"F_L": 0.8})
+	if p := lost.Parts; lost.Regime != "barren" || p.Margin+p.Resistance+p.Recovery != 0 {
+		t.Errorf("past the fold: %+v", lost)
+	}
+}
+
+func TestUrchinFishingHelpsWhenLobstersAreFishedHard(t *testing.T) {
+	last := -1.0
+	for _, fishing := range []float64{0, 0.1, 0.25} {
+		now := total(score(t, "rocky-reef", map[string]float64{"F_L": 0.62, "F_U": fishing}).Parts)
+		if now <= last {
+			t.Errorf("at F_U %g the parts add to %g, down from %g", fishing, now, last)
+		}
+		last = now
+	}
+}
+
+// Urchins die out of the forest at mu_H 0.45, where the slowest eigenvalue is zero.
+func TestScoreDoesNotDipWhereTheGrazerDiesOut(t *testing.T) {
+	last := -1.0
+	for _, mortality := range []float64{0.35, 0.44, 0.451, 0.5} {
+		now := total(score(t, "coralline", map[string]float64{"mu_H": mortality}).Parts)
+		if now <= last {
+			t.Errorf("at mu_H %g the parts add to %g, down from %g", mortality, now, last)
+		}
+		last = now
+	}
+}
+
+func TestCoralLeversMoveTheBasinAsComputedElsewhere(t *testing.T) {
+	trials := compare(t, `
+reef: {model: coral-reef, parameter_cv: 0}
+policies: {horizon: 5, candidates: [{name: a, multiply: {priceH: 1.5}}, {name: b, parameters: {sc: 0.05}}]}`, work.Pool{}, nil)
+	near(t, "priceH 3", trials[0].Futures[0].Resistance, 0.703, 0.03)
+	near(t, "sc 0.05", trials[1].Futures[0].Resistance, 0.696, 0.03)
+	if want := "Price of herbivores goes from 2 to 3"; !strings.HasPrefix(trials[0].Description, want) {
+		t.Errorf("description = %q", trials[0].Description)
+	}
+}
+
+func TestATrialDependsOnNeitherWorkersNorOtherCandidates(t *testing.T) {
+	for model, lever := range map[string]string{"coralline": "parameters: {mu_H: 0.5}", "invasion": "catch: {lobster: {illegal: 90 t}}"} {
+		head := "reef: {model: " + model + "}\npolicies: {draws: 20, horizon: 10, candidates: [{name: now}, "
+		alone := compare(t, head+"{name: b, "+lever+"}]}", work.Serial(), nil)
+		among := compare(t, head+"{name: c}, {name: b, "+lever+"}]}", work.Pool{Workers: 2}, nil)
+		if diff := cmp.Diff(alone[1], among[2]); diff != "" {
+			t.Errorf("%s:\n%s", model, diff)
+		}
+		if !cmp.Equal(among[0].Futures, among[1].Futures) || cmp.Equal(among[0].Futures[0], among[0].Futures[1]) && model == "coralline" {
+			t.Errorf("%s: futures must differ from each other, and not between like policies", model)
+		}
+	}
+}
+
+func TestHarvestRulesReachTheirParameters(t *testing.T) {
+	effects := []Effect{{Role: "predator", Fishing: 2, Biomass: 0.5}, {Role: "urchin", Fishing: 3, Biomass: 0.9, UrchinDeaths: 0.1}}
+	for model, want := range map[string]map[string]float64{
+		"cascade": {"S": 3, "alpha": 0.7}, "rocky-reef": {"F_L": 0.5, "F_U": 0.3}, "coralline": {"mu_H": 0.3}, "coral-reef": {"EP": 4, "EH": 2},
+	} {
+		reef := reefOf(t, "reef: {fit: false, model: "+model+"}\npolicies: {candidates: [{name: a}]}", Data{})
+		setup, err := reef.pull(0, reef.setup, effects)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for symbol, to := range want {
+			near(t, model+" "+symbol, value(setup, symbol), to, 1e-12)
+		}
+	}
+}
+
+func TestFishingOutTheInvadersRaisesTheScore(t *testing.T) {
+	trials := compare(t, `
+reef: {model: invasion, parameter_cv: 0}
+policies:
+  horizon: 60
+  candidates:
+    - {name: closed, catch: {lobster: {commercial: 0 t, recreational: 0 t}}}
+    - {name: now}
+    - {name: poached, catch: {lobster: {illegal: 200000 kg}}}`, work.Pool{}, nil)
+	closed, now, poached := trials[0].Futures[0], trials[1].Futures[0], trials[2].Futures[0]
+	if !(total(closed) < total(now) && total(now) < total(poached)) || closed.Resistance != 0 || now.Recovery != 0 || poached.Recovery == 0 {
+		t.Errorf("closed %+v, now %+v, poached %+v", closed, now, poached)
+	}
+	if lobsters := trials[2].Fisheries[0]; *lobsters.Risk != 1 || lobsters.MeanCatch != nil {
+		t.Errorf("lobsters = %+v; want certain depletion, and no amounts from an unfitted model", lobsters)
+	}
+}
+
+func TestPartsLieBetweenZeroAndOne(t *testing.T) {
+	reef := reefOf(t, "reef: {model: invasion}", Data{})
+	rapid.Check(t, func(t *rapid.T) {
+		setup, plan := reef.setup, invasion.Future{From: reef.zone.asOf + 1}
+		plan.Setup = &setup
+		for species := range plan.Catch {
+			for sector := range plan.Catch[species] {
+				plan.Catch[species][sector] = rapid.Float64Range(0, 500).Draw(t, "catch")
+			}
+		}
+		f := reef.zone.future(setup, plan, rapid.IntRange(1, 100).Draw(t, "horizon"), [2]float64{})
+		for _, part := range []float64{f.parts.Capital, f.parts.Margin, f.parts.Resistance, f.parts.Recovery, f.fisheries[0].change(100) / 2} {
+			if math.IsNaN(part) || part < 0 || part > 1+1e-12 {
+				t.Fatalf("parts = %+v", f.parts)
+			}
+		}
+	})
+}
+
+func BenchmarkScore(b *testing.B) {
+	for b.Loop() {
+		if _, err := Score(b.Context(), "rocky-reef", map[string]float64{"F_L": 0.62}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
