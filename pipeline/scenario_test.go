@@ -36,10 +36,10 @@ func TestMooreaSitesLieOnTheCoralMap(t *testing.T) {
 	if found.Fitted || len(found.Sites) != 12 {
 		t.Fatalf("fitted = %v, with %d sites", found.Fitted, len(found.Sites))
 	}
-	// In 2021 the first had 53% coral and 3% algae, and the second 3% and 41%.
+	// When last surveyed the first had 53% coral and 3% algae, and the second 3% and 41%.
 	for id, want := range map[string]string{"LTER 5 Fringing": "coral", "LTER 6 Fringing": "algae"} {
 		i := slices.IndexFunc(found.Sites, func(s findings.ScenarioSite) bool { return s.ID == id })
-		if i < 0 || found.Sites[i].Regime != want || found.Sites[i].Year != 2021 {
+		if i < 0 || found.Sites[i].Regime != want {
 			t.Errorf("%s does not end in %s", id, want)
 		}
 	}

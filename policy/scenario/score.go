@@ -41,11 +41,11 @@ func Score(ctx context.Context, name string, set map[string]float64) (Outcome, e
 	if err != nil {
 		return Outcome{}, err
 	}
-	diagram, err := driverDiagram(ctx, setup)
+	c, err := newCentre(ctx, setup)
 	if err != nil {
 		return Outcome{}, err
 	}
-	future, err := scorer{f, f.starts(nil, 1), horizon, side}.future(ctx, setup, diagram)
+	future, err := scorer{f, f.starts(nil, 1), horizon, side}.future(ctx, setup, c)
 	return Outcome{future.parts, future.regime}, err
 }
 
@@ -76,14 +76,28 @@ type scorer struct {
 	side int
 }
 
-// future takes the tipping points from a diagram of the policy's central
-// values, since finding them costs as much as all of a policy's futures.
-func (s scorer) future(ctx context.Context, setup models.Setup, diagram dynamics.Diagram) (future, error) {
+// centre is a policy at its central values. Its futures share its tipping
+// points, since finding them costs as much as all those futures together.
+type centre struct {
+	setup   models.Setup
+	reef    *resilience.Reef
+	diagram dynamics.Diagram
+}
+
+func newCentre(ctx context.Context, setup models.Setup) (c centre, err error) {
+	c.setup = setup
+	if c.reef, err = resilience.Settle(ctx, setup); err == nil {
+		c.diagram, err = driverDiagram(ctx, setup)
+	}
+	return c, err
+}
+
+func (s scorer) future(ctx context.Context, setup models.Setup, c centre) (future, error) {
 	out, err := s.course(ctx, setup)
 	if err != nil {
 		return out, err
 	}
-	reef, err := resilience.Settle(ctx, setup)
+	reef, err := c.reef.Nearby(ctx, setup)
 	if err != nil {
 		return out, err
 	}
@@ -96,7 +110,7 @@ func (s scorer) future(ctx context.Context, setup models.Setup, diagram dynamics
 	attractors := append([]dynamics.Fate{reef.Fate}, reef.Attractors...)
 	if i := slices.IndexFunc(attractors, func(f dynamics.Fate) bool { return f.Regime == desired }); i >= 0 {
 		now := value(setup, setup.Model.Driver)
-		out.parts.Margin = marginShare(resilience.MarginOf(diagram, desired, now), now)
+		out.parts.Margin = marginShare(resilience.MarginOf(c.diagram, desired, now), now)
 		out.parts.Recovery, err = s.recovery(ctx, setup, attractors[i])
 	}
 	return out, err

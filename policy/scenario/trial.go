@@ -12,7 +12,6 @@ import (
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
-	"github.com/holdfast/holdfast/models/dynamics"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -51,13 +50,14 @@ func (r *Reef) Compare(ctx context.Context, pool work.Pool, key random.Key, effe
 	if err != nil {
 		return nil, err
 	}
-	setups, diagrams := make([]models.Setup, len(settings.Candidates)), make([]dynamics.Diagram, len(settings.Candidates))
+	centres := make([]centre, len(settings.Candidates))
 	if effects == nil {
-		effects = make([][]Effect, len(setups))
+		effects = make([][]Effect, len(centres))
 	}
-	err = pool.Each(ctx, "Finding tipping points", len(setups), func(i int) (err error) {
-		if setups[i], err = r.pull(i, r.setup, effects[i]); err == nil {
-			diagrams[i], err = driverDiagram(ctx, setups[i])
+	err = pool.Each(ctx, "Finding tipping points", len(centres), func(i int) error {
+		setup, err := r.pull(i, r.setup, effects[i])
+		if err == nil {
+			centres[i], err = newCentre(ctx, setup)
 		}
 		return err
 	})
@@ -68,16 +68,16 @@ func (r *Reef) Compare(ctx context.Context, pool work.Pool, key random.Key, effe
 	if r.doubt() == 0 {
 		s.side = 30
 	}
-	futures, err := runFutures(ctx, pool, len(setups), r.draws(mostDraws), func(candidate, draw int) (future, error) {
-		return s.future(ctx, r.doubted(setups[candidate], key.At(draw), nil), diagrams[candidate])
+	futures, err := runFutures(ctx, pool, len(centres), r.draws(mostDraws), func(candidate, draw int) (future, error) {
+		return s.future(ctx, r.doubted(centres[candidate].setup, key.At(draw), nil), centres[candidate])
 	})
 	if err != nil {
 		return nil, err
 	}
 	c := &Comparison{Labels: r.flowLabels(), Notes: append(r.flowNotes(f), r.ruleNotes()...)}
-	for i := range setups {
+	for i := range centres {
 		trial := r.summarize(futures[i], futures[0], r.modelFisheries())
-		trial.Description = strings.Join(r.describeLevers(settings.Candidates[i].Levers, setups[i]), " ")
+		trial.Description = strings.Join(r.describeLevers(settings.Candidates[i].Levers, centres[i].setup), " ")
 		trial.Changes = r.stocksLevered(i)
 		c.Trials = append(c.Trials, trial)
 	}
