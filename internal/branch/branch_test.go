@@ -52,7 +52,7 @@ func TestEventsOfToySystems(t *testing.T) {
 		{"Brusselator", &toy{scales: []ode.Scale{ode.Linear, ode.Linear}, rates: func(b float64, x, r []float64) {
 			r[0], r[1] = 2-(b+1)*x[0]+x[0]*x[0]*x[1], b*x[0]-x[0]*x[0]*x[1]
 		}}, 1, 8, []event{{Hopf, 5}}},
-		{"closed loop", &toy{scales: one, rates: func(p float64, x, r []float64) { r[0] = 1 - math.Pow(x[0]-2, 2) - math.Pow(p-2, 2) }},
+		{"closed loop", &toy{scales: one, rates: func(p float64, x, r []float64) { r[0] = 1 - (x[0]-2)*(x[0]-2) - (p-2)*(p-2) }},
 			0, 4, []event{{Fold, 1}, {Fold, 3}}},
 		// u³ - 3εu has its turning values at ±2ε^1.5, here two millionths from p = 3.
 		{"two close folds", &toy{scales: one, rates: func(p float64, x, r []float64) {

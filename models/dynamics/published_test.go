@@ -143,5 +143,5 @@ func TestCoralReefRuns(t *testing.T) {
 	}
 	near(t, "SH at pop 500", end(values{"pop": 500})[4], 0.69, 0.01)
 	near(t, "SH at EH 2.5", end(values{"EH": 2.5})[4], 0.65, 0.01)
-	near(t, "SH at priceP 3.5", end(values{"priceP": 3.5})[4], 0.15, 0.015)
+	near(t, "SH at priceP 3.5", end(values{"priceP": 3.5})[4], 0.15, 0.01)
 }

@@ -72,7 +72,8 @@ func (r *review) chain(changes values) cascade.Chain {
 // capital compares expected kelp after one round, two and, if printed, in the long run.
 func (r *review) capital(chain cascade.Chain, from, setting string, printed ...float64) {
 	start := chain.Index(from)
-	ours := append(chain.Capital(start, 2)[1:], chain.ExpectedKelp(chain.Stationary(start)))
+	ours := chain.Capital(start, 2)[1:]
+	ours = append(ours, chain.ExpectedKelp(chain.Stationary(start)))
 	for i, published := range printed {
 		when := []string{"after 1 round", "after 2 rounds", "in the long run"}[i]
 		r.compare("Expected kelp from "+from+" "+when+setting, published, ours[i], 0.2).Note = roundedFirst

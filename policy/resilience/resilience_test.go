@@ -167,6 +167,13 @@ func TestCoralReefBasins(t *testing.T) {
 	}
 }
 
+func TestDistanceFromTheLastDayOfASlowRun(t *testing.T) {
+	setup := must(coralreef.Model().Defaults().With(values{"sc": 0.05}))
+	reef := must(Settle(t.Context(), setup))
+	reef.Fate.State = must(dynamics.Simulate(t.Context(), setup, 7300, 1)).End()
+	near(t, "distance", *must(reef.Basin(t.Context(), work.Pool{}, 40)).Distance, 0.45, 0.005)
+}
+
 func BenchmarkCoralReefBasin(b *testing.B) {
 	for b.Loop() {
 		must(must(Settle(b.Context(), coralreef.Model().Defaults())).Basin(b.Context(), work.Serial(), 40))
