@@ -163,9 +163,11 @@ func controls(sites []findings.Site) *findings.Controls {
 	}
 	c := &findings.Controls{
 		OptionValue: 71234, Spent: 987654, Budget: new(1e6), Currency: "USD", FirstYear: asOf + 1, Horizon: 20, DiscountRate: 0.03, UrchinUnit: "count/m2",
-		Prices:         findings.ControlPrices{ForestValue: 29900, RestorationFactor: 1.75},
-		Plans:          findings.ByPlan[findings.ControlPlan]{Nothing: plan(70e6, 0), Prevent: plan(101e6, 0.3), Restore: plan(95e6, 0.25), Best: plan(110e6, 0.4)},
-		PreventionWins: 0.81, RestorationWins: 0.19, PreventionLead: findings.Estimate{Estimate: 6e6, Low: -2e6, High: 13e6},
+		Prices: findings.ControlPrices{ForestValue: 29900, RestorationFactor: 1.75},
+		Plans:  findings.ByPlan[findings.ControlPlan]{Nothing: plan(70e6, 0), Prevent: plan(101e6, 0.3), Restore: plan(95e6, 0.25), Best: plan(110e6, 0.4)},
+		Contest: findings.Contest{
+			Forests: 6, PreventionWins: 0.81, RestorationWins: 0.19, PreventionLead: findings.Estimate{Estimate: 6e6, Low: -2.04e6, High: 13e6},
+		},
 		Programme: findings.Programme{Value: 94e6, Gain: 24e6, GainSE: 1e5, Bill: 14e6, YearlyForest: plan(0, 0.2).YearlyForest},
 		Research:  findings.Learning{Verdict: findings.LearningPays, Worth: 121234, Cost: 50000, OptionValue: 71234},
 		BreakEven: findings.BreakEven{ForestValue: findings.Crossing{At: new(3100.0)}, RestorationFactor: findings.Crossing{At: new(0.6)}},

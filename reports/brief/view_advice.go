@@ -18,7 +18,7 @@ type adviceView struct {
 	Base          *policyView
 	// Chosen is the recommended policy; nil with none.
 	Chosen *policyView
-	// Top is the first in rank, within the limits or not.
+	// Top is the first in rank of those that can be judged, within the limits or not.
 	Top *policyView
 	// Ranked are the best by rank, with Base and Chosen always among them.
 	Ranked excerpt[policyView]
@@ -50,8 +50,8 @@ type fisheryLoss struct {
 
 func newPolicyView(p, base findings.Policy) policyView {
 	view := policyView{Policy: p, Baseline: p.Name == base.Name}
-	if p.Yield != nil {
-		view.YieldChange = new(*p.Yield - 1)
+	if p.Yield != nil && base.Yield != nil && *base.Yield > 0 {
+		view.YieldChange = new(*p.Yield / *base.Yield - 1)
 	}
 	if p.Revenue != nil && base.Revenue != nil {
 		view.RevenueChange = new(*p.Revenue - *base.Revenue)
@@ -79,6 +79,9 @@ func (v *view) advice() *adviceView {
 	all := each(v.Policies, func(p findings.Policy) policyView { return newPolicyView(p, v.Policies[0]) })
 	ranked := descending(all, func(p policyView) float64 { return -float64(p.Rank) })
 	a := &adviceView{Harvest: v.Harvest, Total: len(all), Base: &all[0], Top: &ranked[0]}
+	if i := slices.IndexFunc(ranked, func(p policyView) bool { return p.Barred == "" }); i >= 0 {
+		a.Top = &ranked[i]
+	}
 	for i, p := range ranked {
 		if p.WithinLimits {
 			a.Within++
@@ -114,6 +117,12 @@ func (a *adviceView) FisheryName(id string) string {
 	return id
 }
 
+// Bars returns the reasons for which policies cannot be judged, once each.
+func (a *adviceView) Bars() []string {
+	barred := where(a.Ranked.Shown, func(p policyView) bool { return p.Barred != "" })
+	return slices.Compact(slices.Sorted(slices.Values(each(barred, func(p policyView) string { return p.Barred }))))
+}
+
 // Today names what the advised changes in catch are from, where that is one thing.
 func (a *adviceView) Today() string {
 	changes := where(a.Catches, func(c findings.CatchAdvice) bool { return c.Catch == nil && c.Change != nil })
@@ -139,8 +148,8 @@ type workView struct {
 	Names  []string
 	// Protected and Restored count the funded forests and bare reefs.
 	Protected, Restored int
-	// ToSurvey names the sites of SurveyFirst.
-	ToSurvey []string
+	// ToSurvey names the sites of SurveyFirst, and ToTry those that need a trial first.
+	ToSurvey, ToTry []string
 	// Rows are the four plans and, where there is a budget, the programme.
 	Rows []planView
 }
@@ -159,8 +168,10 @@ func (v *view) work() *workView {
 	}
 	w := &workView{Controls: v.Controls, ToSurvey: each(v.Controls.SurveyFirst, v.SiteName)}
 	funded := where(w.Sites, func(s findings.ControlSite) bool {
-		return s.Action != findings.ActionNothing && s.Action != findings.ActionSurvey
+		return !slices.Contains([]string{findings.ActionNothing, findings.ActionSurvey, findings.ActionTrial}, s.Action)
 	})
+	trials := where(w.Sites, func(s findings.ControlSite) bool { return s.Action == findings.ActionTrial })
+	w.ToTry = each(trials, func(s findings.ControlSite) string { return v.SiteName(s.ID) })
 	funded = descending(funded, func(s findings.ControlSite) float64 { return s.Gain })
 	w.Funded, w.Names = firstOf(funded, listedWork), each(funded, func(s findings.ControlSite) string { return v.SiteName(s.ID) })
 	w.Protected = len(where(funded, func(s findings.ControlSite) bool { return s.Forest }))
@@ -194,4 +205,14 @@ func (w *workView) Advised() planView { return last(w.Rows) }
 // Funds reports whether a site gets money in the coming year.
 func (w *workView) Funds(id string) bool {
 	return slices.ContainsFunc(w.Sites, func(s findings.ControlSite) bool { return s.ID == id && s.Cost > 0 })
+}
+
+// Dearest returns the cost hypothesis under which the coming year's work would
+// most overrun the budget; nil where none would.
+func (w *workView) Dearest() *findings.Hypothesis {
+	over := where(w.Research.Hypotheses, func(h findings.Hypothesis) bool { return w.Budget != nil && h.Spent > 1.01**w.Budget })
+	if len(over) == 0 {
+		return nil
+	}
+	return &descending(over, func(h findings.Hypothesis) float64 { return h.Spent })[0]
 }

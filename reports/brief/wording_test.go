@@ -76,7 +76,8 @@ var cases = map[string]struct {
 	"as it stands": {func(*findings.Results) {}, []string{
 		"6 of 12 reefs are kelp forest, and 6 are bare. Since 2019, 3 have regrown and none has been lost.",
 		"Spiny lobster is likely healthy (80% chance)", "Move to “Lobster fishing down a quarter”", "Revenue falls by 8% (8 million USD over 30 years).",
-		"Spiny lobster 240 tonnes.", "Spend 988,000 USD in 2025 to protect 3 forests", "option value is 71,000 USD", "forecasts beat two simpler methods",
+		"Spiny lobster 240 tonnes.", "Spend 988,000 USD in 2025 to protect 3 forests", "option value is 71,000 USD",
+		"keeping them is likely (81%) to pay better", "6 million USD (−2 million to 13 million)", "forecasts beat two simpler methods",
 	}},
 	"forests losing": {func(r *findings.Results) {
 		for i := range r.Reef.Sites {
@@ -134,12 +135,20 @@ var cases = map[string]struct {
 	"research not worth its cost": {func(r *findings.Results) {
 		r.Controls.Research = findings.Learning{Verdict: findings.LearningDoesNotPay, Worth: 8000, Cost: 50000, OptionValue: -42000}
 	}, []string{"is not worth its 50,000 USD", "option value is −42,000 USD"}},
+	"a trial, and a bill that may overrun": {func(r *findings.Results) {
+		r.Controls.Sites[3].Action, r.Controls.Research.Hypotheses = findings.ActionTrial, []findings.Hypothesis{{Name: "dear", Probability: 0.5, Spent: 1.3e6}}
+	}, []string{"to protect 3 forests,", "Try a small plot first at Gull Rock", "1.3 million USD if restoring proves “dear”"}},
 	"no work pays": {func(r *findings.Results) {
 		r.Controls.Budget, r.Controls.PreventionWins, r.Controls.RestorationWins = nil, 0, 0
 		for i := range r.Controls.Sites {
 			r.Controls.Sites[i].Action = findings.ActionNothing
 		}
 	}, []string{"Fund no work on the reefs in 2025.", "little to choose", "No budget was set.", "!Spend "}},
+	"a fitted collapse": {func(r *findings.Results) {
+		scenario(r)
+		r.Stocks, r.Scenario.Fitted = edition(1).Results.Stocks, true
+		r.Scenario.Paths[0].Lines[0] = findings.ScenarioLine{Name: "At recent catches", Years: []float64{2000, 2024, 2040}, Values: []float64{9, 5, 1}}
+	}, []string{"At recent catches, the coral cover falls by 80% by 2040.", "takes no account of what is coming", "!not fitted"}},
 	"a scenario": {scenario, []string{"not fitted to the data", "1 of 2 sites ends up dominated by coral", "The scenario favours", "Profit is assumed.", "Crowding of herbivores"}},
 }
 
