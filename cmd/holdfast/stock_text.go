@@ -24,6 +24,9 @@ func printStock(out io.Writer, s *findings.Stock) error {
 		findings.BasisImported: "Basis: imported.",
 		findings.BasisWithheld: "Basis: withheld. Give no advice on the estimates below.",
 	}[s.Basis])
+	if s.Basis != findings.BasisWithheld && slices.ContainsFunc(s.Checks, func(c findings.StockCheck) bool { return !c.Passed }) {
+		fmt.Fprintln(w, "Not every check passed: read the cautions below.")
+	}
 	for _, line := range []string{s.Reason, s.Mend} {
 		if line != "" {
 			fmt.Fprintln(w, line)

@@ -170,7 +170,10 @@ func TestSummarize(t *testing.T) {
 }
 
 func TestMaximize(t *testing.T) {
-	rosenbrock := Numeric(func(x []float64) float64 { return -100*math.Pow(x[1]-x[0]*x[0], 2) - math.Pow(1-x[0], 2) })
+	rosenbrock := Numeric(func(x []float64) float64 {
+		across, along := x[1]-x[0]*x[0], 1-x[0]
+		return -100*across*across - along*along
+	})
 	walled := Numeric(func(x []float64) float64 { return math.Log(x[0]) - 100*x[0] })
 	ones := slices.Repeat([]float64{1}, 1000)
 	for name, c := range map[string]struct {

@@ -94,7 +94,7 @@ func (s *sheet) adviceRows(id string, stock *Stock) ([]table.Row, error) {
 		return year
 	}
 	latest, all := assessed(slices.MaxFunc(rows, func(a, b table.Row) int { return cmp.Compare(assessed(a), assessed(b)) })), len(rows)
-	if rows = slices.DeleteFunc(rows, func(row table.Row) bool { return assessed(row) != latest }); len(rows) < all {
+	if rows = slices.DeleteFunc(rows, func(row table.Row) bool { return assessed(row) > 0 && assessed(row) < latest }); len(rows) < all {
 		stock.warn("The table holds several assessments of the stock; that of %.0f is used.", latest)
 	}
 	return rows, nil
