@@ -168,11 +168,11 @@ func (l *Layout) YearOf(line, column int, cell []byte, calendar Calendar) (int, 
 	}
 	dates := parseDate(text)
 	if n := parseNumeral(text); n.allows != 0 && len(text) != 8 || dates == (readings{}) {
-		dates = numberAsDate(n, calendar)
+		dates = l.numberAsDate(n, calendar)
 	}
 	if dates == (readings{}) {
 		mend := "write the year in full, as in 2019, 2012-13 or 2019-07-26"
-		if numberAsDate(parseNumeral(text), Calendar{Dates: true}) != dates {
+		if l.numberAsDate(parseNumeral(text), Calendar{Dates: true}) != dates {
 			mend += "; if the column holds Excel's dates, name it as columns.date"
 		}
 		return 0, l.Fault(line, column, Quote(text)+" is not a year or a date", mend)
@@ -181,7 +181,7 @@ func (l *Layout) YearOf(line, column int, cell []byte, calendar Calendar) (int, 
 }
 
 // numberAsDate reads a year with a fraction, or Excel's count of days.
-func numberAsDate(n numeral, calendar Calendar) readings {
+func (l *Layout) numberAsDate(n numeral, calendar Calendar) readings {
 	var d date
 	x := n.value(point)
 	if n.ambiguous() {
@@ -189,7 +189,7 @@ func numberAsDate(n numeral, calendar Calendar) readings {
 	}
 	if x >= firstYear && x <= lastYear {
 		d = date{year: int(x), month: 1 + int(12*(x-math.Floor(x)))}
-	} else if day, err := excelize.ExcelDateToTime(x, false); calendar.Dates && err == nil && x > lastYear && x < 110000 {
+	} else if day, err := excelize.ExcelDateToTime(x, l.date1904); calendar.Dates && err == nil && x > lastYear && x < 110000 {
 		d = date{year: day.Year(), month: int(day.Month())}
 	}
 	return readings{d, d, d}

@@ -21,6 +21,7 @@ type Layout struct {
 	options  Options
 	missing  []string // the options' marks, folded
 	sample   []Row    // the first rows of data
+	date1904 bool     // whether a count of days starts from 1904
 	habits   []habit
 	warnings []string
 	// wholeFile gathers clues from every row. It is nil if the sample holds them all.

@@ -27,6 +27,8 @@ type Reader struct {
 	// Notes counts the rows below the header that were passed over as notes,
 	// comments or repeats of the header.
 	Notes Tally
+	// Section counts the headings passed, each of which may start another table.
+	Section int
 
 	file    *file
 	source  rowSource
@@ -76,6 +78,9 @@ func (r *Reader) start() error {
 	r.Format, r.Format.Sheet = format, chosen.name
 	if r.source, err = chosen.open(); err != nil {
 		return err
+	}
+	if sheet, ok := r.source.(*worksheet); ok {
+		r.date1904 = sheet.book.date1904
 	}
 	r.ahead, r.stopped = sample(r.source, sampleRows)
 	for _, mark := range r.options.Missing {

@@ -36,6 +36,9 @@ func (r *Reader) admit() bool {
 	case commentedRow:
 		r.warn("rows that start with # were left out as comments, though they look like data")
 	case dataRow, headingRow:
+		if kind == headingRow && !r.FilledDown(slices.IndexFunc(r.Row.cells, isFilled)) {
+			r.Section++
+		}
 		for i := range r.filled {
 			if cell := r.Row.raw(r.filled[i].column); !Blank(cell) {
 				r.filled[i].label = append(r.filled[i].label[:0], cell...)
@@ -102,10 +105,12 @@ func (r *Reader) kindOf(row Row) rowKind {
 	return dataRow
 }
 
-// lacksData reports whether a row that opens like a note has no number but years.
+// lacksData reports whether a row that opens like a note has no number but one year.
 func (r *Reader) lacksData(row Row) bool {
+	years := 0
 	for i := range row.cells {
-		if text := row.Text(i); isNumeric(text) && plainYear(text) == 0 {
+		text := row.Text(i)
+		if years += oneIf(plainYear(text) != 0); years > 1 || isNumeric(text) && plainYear(text) == 0 {
 			return row.Len() != len(r.Columns) && r.Format.Separator != ""
 		}
 	}

@@ -3,6 +3,7 @@ package inputs
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -45,16 +46,15 @@ type collector struct {
 	rows *table.Reader // nil until the columns are found
 	columns
 	measure
-	yearOf    map[string]int
-	keeps     map[int]bool // by year
-	siteOf    labels
-	groupOf   labels
-	speciesOf labels
-	full      bool     // whether the sums have reached their limit
-	groups    []string // folded, by number
-	groupNo   map[string]int32
-	sums      []sum
-	sumAt     map[sumKey]int32
+	yearOf  map[string]int
+	keeps   map[int]bool // by year
+	siteOf  labels
+	groupOf labels
+	full    bool     // whether the sums have reached their limit
+	groups  []string // folded, by number
+	groupNo map[string]int32
+	sums    []sum
+	sumAt   map[sumKey]int32
 	seen
 
 	series   findings.Series
@@ -73,8 +73,8 @@ type columns struct {
 	wide                          bool
 	year, area, se, flag, rowUnit int
 	calendar                      table.Calendar
-	// species is a column that tells rows apart which the project does not.
-	species int
+	// parts are columns, such as species, whose rows are unlikely to be replicates.
+	parts []int
 	// mayTotal are the columns in which a label marks a total row.
 	mayTotal []int
 }
@@ -86,6 +86,7 @@ type seen struct {
 	footnotes, short, unsampled, replicates int
 	totalYears                              map[int]bool
 	incomplete, fewerGroups                 int // site-years
+	mixedParts, mixedSections               bool
 	// lastYear is the last in the file, even if years or as-of leave it out.
 	lastYear             int
 	heldYears, partYears []int
@@ -161,6 +162,7 @@ func (c *collector) bind(r *table.Reader) error {
 	}
 	c.rows, c.reading.Columns = r, f.used
 	c.findTotalColumns()
+	c.findParts()
 	for column := range r.Columns {
 		if r.FilledDown(column) && (c.isLabel(column) || c.filter.uses(column)) {
 			c.reading.note("a blank in column %s repeats the label above it", table.Quote(r.Columns[column].Name))
@@ -248,11 +250,23 @@ func (c *collector) bindExtras(f *finder) {
 		}
 		f.use("unit", present(c.rowUnit)...)
 	}
-	c.species = -1
-	if found := usual.Species.Columns(t); len(found) > 0 && c.role != catch && len(c.sumOver) == 0 {
-		c.species = found[0]
+}
+
+// findParts lists the columns that the project may have forgotten to sum over.
+func (c *collector) findParts() {
+	if c.role == catch { // its rows are never pooled
+		return
+	}
+	for column := range c.rows.Columns {
+		name := c.rows.Columns[column].Name
+		several := slices.ContainsFunc(c.filter.conditions, func(w *condition) bool { return w.column == column && len(w.values) > 1 })
+		if !c.isLabel(column) && !slices.Contains(c.values, column) && (partName.MatchString(table.Letters(name)) || several && !replicateName.MatchString(name)) {
+			c.parts = append(c.parts, column)
+		}
 	}
 }
+
+var partName = regexp.MustCompile(`^(species(code|name|id)?|(scientific|common)name|tax(on|a)|spp|spcode|classcode|variable|parameter|measure|metric|functionalgroup|sizeclass|(life)?stage|sex)$`)
 
 // usualFlag finds the confidentiality mark that belongs to a column of catch, or returns -1.
 func usualFlag(t *table.Layout, value string) int {

@@ -41,7 +41,7 @@ func (f *finder) find(what string, u usual.Names, given ...string) []int {
 	}
 	if u != "" {
 		if columns = u.Columns(f.table); len(columns) > 1 {
-			f.faults = append(f.faults, f.table.HeaderFault(fmt.Sprintf("the %s could be any of the columns %s", what, list(quoted(f.names(columns)))), "name one with "+key))
+			f.faults = append(f.faults, f.table.HeaderFault(fmt.Sprintf("the %s could be any of the columns %s", what, list(quoted(columnNames(f.table, columns)))), "name one with "+key))
 		}
 	}
 	f.use(what, columns...)
@@ -73,14 +73,14 @@ func (f *finder) lack(what string) {
 
 func (f *finder) use(what string, columns ...int) {
 	if len(columns) > 0 {
-		f.used = append(f.used, what+" = "+strings.Join(f.names(columns), " + "))
+		f.used = append(f.used, what+" = "+strings.Join(columnNames(f.table, columns), " + "))
 	}
 }
 
-func (f *finder) names(columns []int) []string {
+func columnNames(t *table.Layout, columns []int) []string {
 	names := make([]string, len(columns))
 	for i, column := range columns {
-		names[i] = f.table.Columns[column].Name
+		names[i] = t.Columns[column].Name
 	}
 	return names
 }

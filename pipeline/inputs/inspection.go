@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/table"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -113,14 +114,7 @@ func yearSpan(first, last int) string {
 
 // yearList writes years in runs, as "1981-1984, 1990".
 func yearList(years []int) string {
-	years = slices.Compact(slices.Sorted(slices.Values(years)))
-	var runs []string
-	for start, i := 0, 0; i < len(years); i++ {
-		if i+1 == len(years) || years[i+1] != years[i]+1 {
-			runs, start = append(runs, yearSpan(years[start], years[i])), i+1
-		}
-	}
-	return strings.Join(runs, ", ")
+	return fault.Years(slices.Compact(slices.Sorted(slices.Values(years))))
 }
 
 // list writes names as "a, b and c", and counts those past the first few.

@@ -95,7 +95,7 @@ var trailingZeros = regexp.MustCompile(`^(\d+)[.,]0{1,2}$`)
 func wholeNumber(label string) string { return trailingZeros.ReplaceAllString(label, "$1") }
 
 // findTotalColumns lists where a label can mark a total. A column that where
-// chooses from cannot, since it is asked for, nor one that says so throughout.
+// chooses from cannot, since it is asked for, nor remarks, nor one that says so throughout.
 func (c *collector) findTotalColumns() {
 	sample := c.rows.Sample()
 	for column := range c.rows.Columns {
@@ -105,7 +105,7 @@ func (c *collector) findTotalColumns() {
 				marked++
 			}
 		}
-		if !c.filter.uses(column) && (c.isLabel(column) || marked < len(sample)) {
+		if !c.filter.uses(column) && (c.isLabel(column) || marked < len(sample) && !remarkName.MatchString(c.rows.Columns[column].Name)) {
 			c.mayTotal = append(c.mayTotal, column)
 		}
 	}
@@ -141,7 +141,9 @@ func (c *collector) isTotal() bool {
 	return false
 }
 
-var replicateName = regexp.MustCompile(`(?i)transect|quadrat|replicate|\brep\b|swath|plot|dive|sample`)
+var replicateName = regexp.MustCompile(`(?i)transect|quadrat|replicate|\brep\b|swath|plot|dive|sample|season|month|date|depth|zone`)
+
+var remarkName = regexp.MustCompile(`(?i)note|comment|remark|descr`)
 
 // lacksLabel reports whether the row itself leaves its site, year or group blank.
 func (c *collector) lacksLabel() bool {

@@ -162,10 +162,10 @@ func TestEverySavingReadsAlike(t *testing.T) {
 NA,12/31/2018,Kelp,7,40
 NA,12/31/2018,"Urchin, purple",87,60
 NA,12/31/2018,"Urchin, red",3,60
-`, withKeys(asSurvey(`where: {species: ["urchin, purple", "urchin, red"]}, columns: {area: area, sum_over: species}, `+perM2)), 150)
+`, withKeys(asSurvey(`where: {species: ["urchin, purple", "urchin, red"]}, columns: {area: area, sum_over: species}, `+perM2)), 60)
 	readsAlike(t, "year,catch,cpue\n2001,980,1.125\n2002,1250,0.875\n2003,1100,1.25\n",
-		withKeys("stocks: [{id: s, catch: {file: t.csv, unit: t}, indices: [{file: t.csv, unit: kg/trap}]}]"), 150)
-	readsAlike(t, "year,catch\n2001,980\n2002,1250\n2003,1100\n", withKeys(asCatch("unit: t")), 150)
+		withKeys("stocks: [{id: s, catch: {file: t.csv, unit: t}, indices: [{file: t.csv, unit: kg/trap}]}]"), 60)
+	readsAlike(t, "year,catch\n2001,980\n2002,1250\n2003,1100\n", withKeys(asCatch("unit: t")), 60)
 }
 
 func TestRealFilesSavedAgainReadAlike(t *testing.T) {

@@ -22,7 +22,8 @@ type sum struct {
 	values, errs  int32 // how many gave a value, and a standard error
 	amount, area  float64
 	variance      float64
-	species       int32
+	part          uint32 // a hash of the first one's species and the like
+	section       int32
 	partial, held bool // whether parts were missing, or withheld
 }
 
@@ -242,7 +243,7 @@ func (c *collector) add(year int, e entry) {
 	if s.values > 0 {
 		c.replicates++
 	}
-	c.checkSpecies(s)
+	c.checkReplicate(s)
 	s.values, s.amount, s.area = s.values+1, s.amount+e.amount, s.area+e.area
 	if e.hasErr { // each replicate weighs as its area does
 		weight := 1.0
@@ -261,16 +262,25 @@ func (c *collector) overflow() {
 	}
 }
 
-// checkSpecies warns if rows of different species are being pooled as replicates.
-func (c *collector) checkSpecies(s *sum) {
-	if c.species < 0 {
-		return
+// checkReplicate warns if the row is pooled with rows of another species, or the like.
+func (c *collector) checkReplicate(s *sum) {
+	r := c.rows
+	var part uint32
+	for _, column := range c.parts {
+		for _, b := range r.Cell(column) {
+			part = part*31 + uint32(b|0x20) // a hash that is blind to case
+		}
 	}
-	species, _ := c.speciesOf.number(c.rows, present(c.species), c.groupNumber) // any fault is in a column that is not used
-	if s.values > 0 && species != s.species {
-		c.warn("rows of different %s were averaged as replicates; add them with columns.sum_over, or choose one with where", table.Quote(c.rows.Columns[c.species].Name))
+	switch {
+	case s.values == 0:
+		s.part, s.section = part, int32(r.Section)
+	case part != s.part && !c.mixedParts:
+		c.mixedParts = true
+		c.warn("rows that differ in %s were averaged as replicates; add them with columns.sum_over, or choose one with where", strings.Join(quoted(columnNames(r.Layout, c.parts)), " or "))
+	case int32(r.Section) != s.section && !c.mixedSections:
+		c.mixedSections = true
+		c.warn("rows from under different headings were averaged as replicates; if the sheet holds several tables, give each its own")
 	}
-	s.species = species
 }
 
 func (c *collector) repeatedCatch(first *sum) error {

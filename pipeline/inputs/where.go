@@ -2,6 +2,7 @@ package inputs
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -85,7 +86,7 @@ func (f *filter) uses(column int) bool {
 func (f *filter) keeps(r *table.Reader) bool {
 	keep, onlyBlanks := true, true
 	for _, c := range f.conditions {
-		if cell := r.Cell(c.column); !c.accepts(cell) {
+		if cell := r.Cell(c.column); !c.accepts(r, cell) {
 			keep, onlyBlanks = false, onlyBlanks && len(cell) == 0
 		}
 	}
@@ -110,13 +111,13 @@ func hasTotal(r *table.Reader) bool {
 	return false
 }
 
-func (c *condition) accepts(cell []byte) bool {
+func (c *condition) accepts(r *table.Reader, cell []byte) bool {
 	if len(cell) > 0 && bytes.Equal(cell, c.last) {
 		return c.lastOK
 	}
 	ok, judged := c.verdicts[string(cell)]
 	if !judged {
-		ok = c.judge(table.Clean(cell))
+		ok = c.judge(r, table.Clean(cell))
 		if len(c.verdicts) < rememberedCells && len(cell) <= longestLabel {
 			c.verdicts[string(cell)] = ok
 		}
@@ -125,12 +126,19 @@ func (c *condition) accepts(cell []byte) bool {
 	return ok
 }
 
-func (c *condition) judge(text string) (ok bool) {
+func (c *condition) judge(r *table.Reader, text string) (ok bool) {
 	folded, numbers := table.Fold(text), table.Numbers(text)
+	isWanted := func(v wantedValue) bool { return len(v.number) > 0 && slices.Contains(numbers, v.number[0]) }
+	// 2,000 may be 2 or 2000. If the file does not show which, the project's own number does.
+	if len(numbers) > 1 && slices.ContainsFunc(c.values, isWanted) {
+		if n, err := r.Number(r.Row, c.column); err == nil && n.Kind == table.Present {
+			numbers = []float64{n.Value}
+		}
+	}
 	for i := range c.values {
 		v := &c.values[i]
 		// Past 15 digits two codes may round to one number.
-		if v.folded == folded || len(v.number) > 0 && math.Abs(v.number[0]) < 1e15 && slices.Contains(numbers, v.number[0]) {
+		if v.folded == folded || isWanted(*v) && math.Abs(v.number[0]) < 1e15 {
 			v.found, ok = true, true
 		}
 	}
@@ -145,8 +153,8 @@ func (c *condition) refused() []string {
 			texts = append(texts, text)
 		}
 	}
-	slices.Sort(texts)
-	return slices.Compact(texts)
+	slices.SortFunc(texts, func(a, b string) int { return cmp.Or(cmp.Compare(table.Fold(a), table.Fold(b)), cmp.Compare(a, b)) })
+	return slices.CompactFunc(texts, strings.EqualFold)
 }
 
 func (c *condition) absent() []string {
