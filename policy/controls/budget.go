@@ -10,6 +10,20 @@ import (
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
+// closeCall is the share by which two returns may differ and still be called close.
+const closeCall = 0.1
+
+// bestReturn is the most that any offer within a budget gives back for a unit spent.
+func (m menu) bestReturn(budget float64) float64 {
+	best := 0.0
+	for _, o := range m[1:] {
+		if o.cost <= budget {
+			best = max(best, 1+o.gain/o.cost)
+		}
+	}
+	return best
+}
+
 // shareBudget decides the coming year's work.
 func (a *assessment) shareBudget(ctx context.Context) (err error) {
 	if a.advised, err = a.strategyOn(ctx, a.today, a.terms); err != nil {
@@ -24,6 +38,7 @@ func (a *assessment) shareBudget(ctx context.Context) (err error) {
 		taken := menus[i][picks[i]]
 		a.first = append(a.first, site.moves[site.state][taken.move])
 		a.describe(site, menus[i], taken)
+		a.found.Sites[i].CloseCall = rate > 0 && math.Abs(menus[i].bestReturn(a.terms.budget)/(1+rate)-1) < closeCall
 		a.found.Spent += taken.cost
 		a.considerNext(site, taken, menus[i][picks[i]+1:])
 	}

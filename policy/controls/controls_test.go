@@ -190,6 +190,16 @@ func TestTheContestIsOverTodaysForests(t *testing.T) {
 	}
 }
 
+func TestTwinsThatShareOneBudgetAreACloseCall(t *testing.T) {
+	coast, m := toyCoast(3)
+	m.starts = []reeffit.State{{Forest: true, LogUrchins: 4}, {Forest: true, LogUrchins: 4}, {Forest: true, LogUrchins: -2}}
+	coast.Sites[1].AreaHa, coast.Sites[1].Predators = coast.Sites[0].AreaHa, coast.Sites[0].Predators
+	coast.Settings.Budget = usd(150000)
+	if s := assessed(t, coast, m).Sites; !s[0].CloseCall || !s[1].CloseCall || s[2].CloseCall || s[0].Cost == s[1].Cost {
+		t.Errorf("close calls %v, %v and %v; the twins get %v and %v", s[0].CloseCall, s[1].CloseCall, s[2].CloseCall, s[0].Cost, s[1].Cost)
+	}
+}
+
 func TestTheBillFollowsTheCullFormula(t *testing.T) {
 	coast, m := toyCoast(4)
 	coast.Settings.Budget, coast.Settings.Enhance = config.Money{}, nil

@@ -76,27 +76,31 @@ func TestChannelIslandsPlansHoldInTheFittedModel(t *testing.T) {
 	}
 }
 
+// Sites at the budget's margin are near ties, so they may differ, but only if they are marked as close calls.
 func TestChannelIslandsAdviceIsTheSameForFiveSeeds(t *testing.T) {
 	testenv.Long(t)
-	var first string
-	for seed := range int64(5) {
-		coast, posterior := channelIslands(t, seed+1)
-		found, err := Assess(t.Context(), work.Pool{}, random.Seed(seed+1).Named("controls"), coast, posterior)
+	var first *findings.Controls
+	for seed := int64(1); seed <= 5; seed++ {
+		coast, posterior := channelIslands(t, seed)
+		found, err := Assess(t.Context(), work.Pool{}, random.Seed(seed).Named("controls"), coast, posterior)
 		if err != nil {
 			t.Fatal(err)
 		}
-		advice, bills := "research "+found.Research.Verdict, ""
-		for _, site := range found.Sites {
-			if site.Cost > 0 {
-				advice += fmt.Sprintf("; %s at %s", site.Action, site.ID)
-				bills += fmt.Sprintf(" %s %.0f", site.ID, site.Cost)
+		first = cmp.Or(first, found)
+		if found.Research.Verdict != first.Research.Verdict || math.Abs(found.PreventionWins-first.PreventionWins) > 0.1 {
+			t.Errorf("seed %d: research %s, and prevention wins %v", seed, found.Research.Verdict, found.PreventionWins)
+		}
+		bills := ""
+		for i, site := range found.Sites {
+			if site.Cost > 0 || site.CloseCall {
+				bills += fmt.Sprintf(" %s %.0f%s", site.ID, site.Cost, map[bool]string{true: " (close)"}[site.CloseCall])
+			}
+			if was := first.Sites[i]; site.Action != was.Action && (!site.CloseCall || !was.CloseCall) {
+				t.Errorf("seed %d: %s at %s, but %s with seed 1", seed, site.Action, site.ID, was.Action)
 			}
 			checkOrder(t, site)
 		}
-		t.Logf("seed %d: option value %.0f, gain %.0f, prevention wins %.2f;%s", seed+1, found.OptionValue, found.Programme.Gain, found.PreventionWins, bills)
-		if first = cmp.Or(first, advice); advice != first {
-			t.Errorf("seed %d: %s\nseed 1: %s", seed+1, advice, first)
-		}
+		t.Logf("seed %d: option value %.0f, gain %.0f, prevention wins %.2f;%s", seed, found.OptionValue, found.Programme.Gain, found.PreventionWins, bills)
 	}
 }
 

@@ -169,6 +169,9 @@ type ControlSite struct {
 	// Gain is the present value that the action adds, net of its cost. For a
 	// site to survey or try first, it is what work there would be expected to add.
 	Gain float64 `json:"gain"`
+	// CloseCall marks a site, funded or not, whose best work returns within a
+	// tenth of MarginalValue. Such sites can trade places at little loss, and may with another seed.
+	CloseCall bool `json:"close_call"`
 	// PForest is the chance of forest a year on with the action, and PForestUntreated without it.
 	PForest          float64 `json:"p_forest"`
 	PForestUntreated float64 `json:"p_forest_untreated"`

@@ -122,7 +122,7 @@ func notesSheet(r *findings.Results) *sheet {
 		}
 	}
 	if h := r.Harvest; h != nil {
-		add("Policies", h.Notes...)
+		add("Policies", append([]string{h.Caveat}, h.Notes...)...)
 		for i, label := range []string{h.Labels.Capital, h.Labels.Margin, h.Labels.Resistance, h.Labels.Recovery} {
 			if label != "" && scored(r) {
 				add("Part of the score", partNames[i]+": "+label)
@@ -135,6 +135,7 @@ func notesSheet(r *findings.Results) *sheet {
 	if c := r.Controls; c != nil {
 		add("Controls",
 			fmt.Sprintf("Values are present values over %d years from %d, discounted at %.4g%% a year. Work on bare reef is at its expected cost.", c.Horizon, c.FirstYear, 100*c.DiscountRate),
+			"A close call is a site whose work returns about as much as the last unit of budget does. Such sites can trade places at little loss.",
 			"The worth of research is a ceiling: it is set against a programme that never learns, though the first bills for work on bare reef would tell much the same.",
 			"The effects of predators and of culling are inferred from monitoring, not from experiments.",
 			"On the live sheets each plan keeps the work chosen at the prices as run, so at other prices it need not be the best. Run Holdfast again to plan afresh.")

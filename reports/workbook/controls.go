@@ -42,6 +42,7 @@ func actionsSheet(c *findings.Controls) *sheet {
 		row.text("Action", site.Action)
 		row.number("Cost", money, site.Cost)
 		row.optional("Gain net of cost", money, when(!waits(site), site.Gain), "the work must wait")
+		row.flag("Close call", site.CloseCall)
 		row.optional("Urchins now", in(c.UrchinUnit), site.Urchins, confidential)
 		row.optional("Cull to", in(c.UrchinUnit), site.Target, map[bool]string{true: confidential, false: "no cull"}[site.Urchins == nil])
 		row.number("Chance of forest next year", share, site.PForest)

@@ -99,13 +99,18 @@ func addScoreDetail(row *row, p findings.Policy) {
 	}
 	row.whole("Rank as run", p.Rank)
 	row.estimate("Score as run", points, p.Score, "")
-	addDifference(row, p.Difference)
+	if p.Barred == "" {
+		addDifference(row, p.Difference, baseline)
+	} else {
+		addDifference(row, nil, "the score leaves out the change that cannot be judged")
+	}
 	weighting := cmp.Or(p.Weighting, &findings.WeightSensitivity{})
 	row.optional("Share of all weights at which it leads", share, when(p.Weighting != nil, weighting.Leads), "not worked out")
 }
 
-func addDifference(row *row, d *findings.Difference) {
-	const why = "this is the baseline"
+const baseline = "this is the baseline"
+
+func addDifference(row *row, d *findings.Difference, why string) {
 	var over *findings.Estimate
 	var better *float64
 	verdict := ""
@@ -267,7 +272,7 @@ func trialsSheet(r *findings.Results) *sheet {
 			row.flag("Disagrees with the main result", trial.Disagrees)
 			if trial.Score != nil {
 				row.estimate("Score", points, trial.Score, "")
-				addDifference(row, trial.Difference)
+				addDifference(row, trial.Difference, baseline)
 			} else if scored(r) {
 				row.estimate("Score", points, nil, "no reef is scored")
 			}

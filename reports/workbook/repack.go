@@ -21,9 +21,9 @@ var (
 	typeMends = []mend{{regexp.MustCompile(`<Default Extension="\w+" ContentType="image/[^"]+"></Default>`), ""}}
 	// A scatter chart's x values are marked as text, which some programs then
 	// space evenly, and its x axis is given what the schema allows only for categories.
-	// LibreOffice takes the direction given to a y axis's title for an order not to turn it.
+	// A title is given a second, empty style, which stops LibreOffice from turning it.
 	chartMends = []mend{
-		{regexp.MustCompile(`(rot="-5400000"[^>]*) vert="horz"`), "$1"},
+		{regexp.MustCompile(`<txPr><a:bodyPr [^>]*></a:bodyPr><a:p></a:p></txPr></title>`), "</title>"},
 		{regexp.MustCompile(`<xVal><strRef>(.*?)</strRef></xVal>`), "<xVal><numRef>$1</numRef></xVal>"},
 		{regexp.MustCompile(`<auto [^>]*></auto><lblAlgn [^>]*></lblAlgn><lblOffset [^>]*></lblOffset><noMultiLvlLbl [^>]*></noMultiLvlLbl></valAx>`), `<crossBetween val="midCat"></crossBetween></valAx>`},
 	}

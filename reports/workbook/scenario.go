@@ -3,6 +3,7 @@ package workbook
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/holdfast/holdfast/reports/findings"
@@ -84,7 +85,9 @@ func pathsSheet(sc *findings.Scenario, asOf int) *sheet {
 				row := s.add()
 				row.text("Quantity", path.Label)
 				row.text("Course", line.Name)
-				row.number("Year", measure{format: "0.00"}, year)
+				if cell := row.number("Year", whole, year); year != math.Trunc(year) {
+					cell.format = ratio.format
+				}
 				row.flag("Projected", year > float64(asOf))
 				row.number("Value", mixed, line.Values[i])
 				row.text("Unit", path.Unit)

@@ -104,7 +104,7 @@ func stockHistorySheet(stocks []findings.Stock) *sheet {
 		}
 		end := len(s.rows)
 		s.plot(chart{title: stockName(stock) + ": status", x: "Year", yTitle: "Multiple of the level at MSY", series: append(band(first, end, "B/B_MSY"), band(first, end, "F/F_MSY")...)})
-		s.plot(chart{kind: columnChart, title: stockName(stock) + ": catch", x: "Year", yTitle: stock.Unit, series: columnsOf(first, end, "Catch")})
+		s.plot(chart{title: stockName(stock) + ": catch", x: "Year", yTitle: stock.Unit, series: columnsOf(first, end, "Catch")})
 	}
 	return s
 }

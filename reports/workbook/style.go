@@ -17,7 +17,7 @@ const (
 	ink          = "222B30"
 	rule         = "C9D0D3"
 	inputFill    = "FFF6DC"
-	markFill     = "DDEFEA"
+	markFill     = "E4ECF5"
 )
 
 // look is all that one cell's style depends on.

@@ -175,6 +175,7 @@ func (s summary) addPolicies(r *findings.Results) {
 	if p.Difference != nil && p.Difference.Slight {
 		note = sentences(note, "The difference is under one point.")
 	}
+	note = sentences(note, h.Caveat)
 	if p.Score != nil {
 		s.interval("Policies", "Recommended: "+p.Name, points, *p.Score, "points of 100", note)
 	} else {

@@ -1,0 +1,92 @@
+package pipeline
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/models/reeffit"
+	"github.com/holdfast/holdfast/pipeline/inputs"
+	"github.com/holdfast/holdfast/policy/harvest"
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+// controlsCase is two forests, the second last surveyed long ago.
+func controlsCase(t *testing.T, unit string, sets ...string) (given, reefResult) {
+	t.Helper()
+	project, err := config.Parse("p.yaml", []byte(`version: 1
+surveys: {kelp: {file: k.csv, unit: count/m2}, urchin: {file: u.csv, unit: count/m2}}
+reef: {forest_at_least: 0.05}
+controls: {horizon: 8, forest_value: 90000 USD/ha/yr, cull: {search_cost: 2000 USD/ha, cost_per_urchin: 0.05 USD}}
+`), sets)
+	if err != nil {
+		t.Fatal(err)
+	}
+	reef := reefResult{posterior: reeffit.Idealized(2, 4), reef: &findings.Reef{}}
+	reef.posterior.AsOf = 2020
+	data := &inputs.Data{AsOf: 2020, Series: []findings.Series{{Name: "urchin", Unit: unit}}}
+	for i, id := range reef.posterior.Sites {
+		data.Sites = append(data.Sites, findings.Site{ID: id, Name: id, AreaHa: 3})
+		reef.reef.Sites = append(reef.reef.Sites, findings.ReefSite{ID: id, LastSurvey: 2020 - 10*i})
+	}
+	return newGiven(project, data, work.Serial()), reef
+}
+
+func TestRemovalIsPricedInTheSurveysUnit(t *testing.T) {
+	for _, c := range []struct {
+		unit, cost string
+		perHectare float64
+		mend       string
+	}{
+		{"count/m2", "0.05 USD", 10000, ""},
+		{"count/ha", "0.05 USD/urchin", 1, ""},
+		{"g/m2", "0.5 USD/kg", 10, ""},
+		{"count", "0 USD", 0, ""},
+		{"g/m2", "0.05 USD", 0, "give the cost by weight"},
+		{"count/m2", "0.5 USD/kg", 0, "give the cost of one urchin"},
+		{"count", "0.05 USD", 0, "give the urchin survey an area"},
+	} {
+		g, reef := controlsCase(t, c.unit, "controls.cull.cost_per_urchin="+c.cost)
+		err := checkControls(g)
+		coast, _ := coastOf(g, reef)
+		if coast.PerHectare != c.perHectare || (err != nil) != (c.mend != "") || err != nil && (!fault.Is(err) || !strings.Contains(err.Error(), c.mend)) {
+			t.Errorf("%s at %s: %v a hectare, %v", c.unit, c.cost, coast.PerHectare, err)
+		}
+	}
+}
+
+func TestControlsFollowTheReefAndTheAdvisedPolicy(t *testing.T) {
+	g, reef := controlsCase(t, "count/m2")
+	today := harvest.Press{Predators: []float64{1}, UrchinMortality: []float64{0}}
+	more := harvest.Press{Predators: []float64{1, 5}, UrchinMortality: []float64{0, 0}}
+	policies := policiesResult{harvest: &findings.Harvest{Recommended: "Closed"}, current: []harvest.Press{today, today}, advised: []harvest.Press{more, more}}
+	result, err := valueControls(t.Context(), g, reef, policies)
+	if err != nil {
+		t.Fatal(err)
+	}
+	c := result.controls
+	if c.FirstYear != 2021 || c.Sites[0].Action != findings.ActionCull || c.Sites[1].Action != findings.ActionSurvey || c.Monitoring != nil {
+		t.Errorf("in %d: %s and %s", c.FirstYear, c.Sites[0].Action, c.Sites[1].Action)
+	}
+	if p := c.Press; p.Policy != "Closed" || math.Abs(p.Current.Bill-c.Plans.Best.Bill) > 1e-3 || p.Advised.Bill >= p.Current.Bill {
+		t.Errorf("%+v", p)
+	}
+}
+
+func TestControlsWithNoFittedReefAreSkippedWithAWarning(t *testing.T) {
+	g, _ := controlsCase(t, "count/m2")
+	result, err := valueControls(t.Context(), g, reefResult{}, policiesResult{})
+	if err != nil || result.controls != nil || result.skipped == "" || len(result.warnings) != 1 {
+		t.Errorf("%+v, %v", result, err)
+	}
+}
+
+func TestDiscountedMeanCarriesTheLastYearOn(t *testing.T) {
+	// The weights are 1, 1/2 and 1/4.
+	if got := discountedMean([]float64{0, 7}, config.Controls{Horizon: 3, DiscountRate: 1}); got != 3 {
+		t.Errorf("%v, want 3", got)
+	}
+}
