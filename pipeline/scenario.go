@@ -16,12 +16,22 @@ type scenarioResult struct {
 
 // checkScenario finds what would stop runScenario or scoreScenarioPolicies.
 func checkScenario(g given) error {
-	_, _, err := prepareScenario(g)
+	var err error
+	if checkStocks(g) == nil {
+		_, _, err = prepareScenario(g)
+	} else {
+		// The stocks' faults are reported already, and would only cause more here.
+		_, err = newScenario(g)
+	}
 	return errors.Join(err, checkPolicies(g))
 }
 
+func newScenario(g given) (*scenario.Reef, error) {
+	return scenario.New(g.project, scenario.Data{AsOf: g.data.AsOf, Sites: g.data.Sites, Series: g.data.Series})
+}
+
 func prepareScenario(g given) (model *scenario.Reef, warnings []string, err error) {
-	model, err = scenario.New(g.project, scenario.Data{AsOf: g.data.AsOf, Sites: g.data.Sites, Series: g.data.Series})
+	model, err = newScenario(g)
 	if err != nil || g.project.Reef.Invasion == nil {
 		return model, nil, err
 	}

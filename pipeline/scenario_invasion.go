@@ -35,7 +35,7 @@ func gatherZone(g given) (*zoneData, error) {
 		}
 		job, err := prepareStock(g, places[species])
 		if err != nil {
-			continue // checkStocks reports it
+			return nil, err
 		}
 		if len(job.record.catch) == 0 {
 			return nil, g.project.Fault(fmt.Sprintf("stocks[%d]", places[species]), "the invasion model needs this stock's catch in every year", "give catch or sectors in place of the assessment")

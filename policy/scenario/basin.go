@@ -53,6 +53,10 @@ func (r *Reef) drawMap(ctx context.Context, pool work.Pool, p *plane, newFate fu
 		}
 		found.Map.Cells = append(found.Map.Cells, indices)
 	}
+	if i := slices.IndexFunc(found.Regimes, func(g findings.ScenarioRegime) bool { return g.Share == 1 }); i >= 0 && len(found.Sites) > 0 {
+		found.Caveats = append(found.Caveats, fmt.Sprintf("At these values every start ends up %s, whatever the surveys found. "+
+			"If some sites have long been otherwise, the values do not suit this coast; change them under reef.parameters.", found.Regimes[i].Label))
+	}
 	found.Caveats = append(found.Caveats, p.caveats(r.data)...)
 	return nil
 }

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models/invasion"
-	"github.com/holdfast/holdfast/models/production"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -94,7 +94,7 @@ func (r *Reef) Solve(ctx context.Context, pool work.Pool, key random.Key) ([]str
 		warnings = fitWarnings(z.fit.Findings)
 	}
 	for _, capped := range invasion.Capped(z.Run(z.asOf, nil), z.recorded) {
-		when := " in " + production.YearList(capped.Years)
+		when := " in " + fault.Years(capped.Years)
 		if z.secret {
 			when = ""
 		}
