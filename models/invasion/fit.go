@@ -74,7 +74,7 @@ func (p *Problem) Solve(ctx context.Context, pool work.Pool, key random.Key) (*F
 		return nil, err
 	}
 	climbs := make([]climb, len(starts())*searches)
-	err := pool.Each(ctx, "searches of the invasion fit", len(climbs), func(i int) (err error) {
+	err := pool.Each(ctx, "Fitting the invasion model", len(climbs), func(i int) (err error) {
 		climbs[i], err = p.search(ctx, startingAges(i/searches), i%searches, key)
 		return err
 	})

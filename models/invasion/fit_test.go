@@ -97,11 +97,12 @@ func TestFitRecoversParametersAndAges(t *testing.T) {
 			}
 			for _, p := range fit.Parameters {
 				want, known := truth()[p.Name]
+				// After settlement urchins crash in three years, too fast to part attack from saturation.
+				tooFast := start.Name == "settlement" && strings.HasSuffix(p.Name, "_U")
 				switch {
 				case !known && (p.Identified || p.Reason == ""):
 					t.Errorf("%s hardly moves the indices, but passes as identified", p.Name)
-				case known && !p.Identified && !(start.Name == "settlement" && strings.HasSuffix(p.Name, "_U")):
-					// After settlement urchins crash in three years, too fast to part attack from saturation.
+				case known && !p.Identified && !tooFast:
 					t.Errorf("%s is not identified: %s", p.Name, p.Reason)
 				case known && p.Identified:
 					// Twice the 90% half-width is 3.3 standard errors.

@@ -39,7 +39,7 @@ func projected(t *testing.T, preset string) published {
 	return run
 }
 
-// The values wanted here come from a separate program, in Python, with the same assumptions.
+// The values wanted here come from a separate program with the same assumptions.
 func TestRunMatchesAnotherImplementation(t *testing.T) {
 	base, removed := projected(t, "with-lobsters"), projected(t, "no-lobsters")
 	peak := base.greatest(func(y Year) float64 { return y.Spawning[Lobster] })

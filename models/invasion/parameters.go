@@ -30,7 +30,7 @@ func (p *parameters) Fields() []models.Field {
 		models.Define(&p.lobsterLength, "Linf_J", 95.4, "mm", "greatest carapace length").Within(1, 1000).Assume(),
 		models.Define(&p.lobsterGrowth, "k_J", 0.104, rate, "growth rate of a lobster").Within(0.001, 5).Assume(),
 	}
-	fields = append(fields, p.Balance.fields()...)
+	fields = append(fields, p.fields()...)
 	fields = append(fields,
 		models.Define(&p.shelterThreshold, "U_thresh", 0.3, "share of K_U", "urchins under which young abalone lack shelter").Within(0, 1).Positive(),
 		models.Define(&p.shelterSteepness, "shelter", 5, "", "log of the fall in their survival with no urchins").Assume(),

@@ -23,7 +23,7 @@ func (f *Fit) describe(ctx context.Context, pool work.Pool, best []climb) error 
 	}
 	f.Findings.Capped = Capped(l.years, p.Recorded)
 	f.Findings.Parameters = make([]findings.FitParameter, len(l.free))
-	return pool.Each(ctx, "intervals of the invasion fit", len(l.free), func(i int) (err error) {
+	return pool.Each(ctx, "Profiling its parameters", len(l.free), func(i int) (err error) {
 		f.Findings.Parameters[i], err = f.interval(ctx, i)
 		return err
 	})

@@ -107,8 +107,11 @@ func (r *Reef) describeFlow(ctx context.Context, pool work.Pool, found *findings
 	if record := trackRecord(&f.plane, found.Sites, func(at point) string { return instance.Regime(f.state(at)) }); r.layout.visible && record != "" {
 		found.Caveats = append(found.Caveats, record)
 	}
+	if r.layout.caveat != "" {
+		found.Caveats = append(found.Caveats, r.layout.caveat)
+	}
 	if assumed := assumedNames(found.Parameters); assumed != "" {
-		found.Caveats = append(found.Caveats, fmt.Sprintf("The paper, as we have it, does not give %s, which is assumed.", assumed))
+		found.Caveats = append(found.Caveats, fmt.Sprintf("The value of %s is assumed, for want of a published one.", assumed))
 	}
 	found.Paths, err = f.paths(ctx, r.data.AsOf, found.Sites)
 	return err

@@ -20,6 +20,8 @@ type layout struct {
 	regimes map[string]string
 	// visible is true where a survey alone shows which regime a reef is in.
 	visible bool
+	// caveat is a sentence on what the model gets wrong on any reef.
+	caveat string
 
 	// habitat names what the desired regime is valued for, and growth is the
 	// parameter that holds its rate of growth.
@@ -70,6 +72,7 @@ func layoutOf(model *models.Model, surveyed func(survey string) bool) (layout, e
 		return layout{
 			axes:    [2]quantity{{"Coral cover", "coral", []string{"C"}, "percent", 0.01}, {"Algal cover", "algae", []string{"A"}, "percent", 0.01}},
 			regimes: map[string]string{"coral": "dominated by coral", "algae": "dominated by algae"},
+			caveat:  "Coral and algae settle within months in this model, and real reefs take years. Read where a site ends up, and not when.",
 			visible: true, habitat: "Coral cover", growth: "rC",
 			prices:  map[string]string{"herbivore": "priceH", "piscivore": "priceP"},
 			fishing: map[string]string{"herbivore": "EH", "predator": "EP"},

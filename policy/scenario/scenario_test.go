@@ -50,9 +50,9 @@ func describe(t *testing.T, yaml string, data Data) *findings.Scenario {
 	return found
 }
 
-func compare(t testing.TB, yaml string, pool work.Pool, effects [][]Effect) []Trial {
+func compare(t testing.TB, yaml string, pool work.Pool) []Trial {
 	t.Helper()
-	compared, err := reefOf(t, yaml, Data{}).Compare(t.Context(), pool, random.Seed(1), effects)
+	compared, err := reefOf(t, yaml, Data{}).Compare(t.Context(), pool, random.Seed(1), nil)
 	if err != nil {
 		t.Fatal(err)
 	}

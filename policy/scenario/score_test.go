@@ -68,7 +68,7 @@ func TestScoreDoesNotDipWhereTheGrazerDiesOut(t *testing.T) {
 func TestCoralLeversMoveTheBasinAsComputedElsewhere(t *testing.T) {
 	trials := compare(t, `
 reef: {model: coral-reef, parameter_cv: 0}
-policies: {horizon: 5, candidates: [{name: a, multiply: {priceH: 1.5}}, {name: b, parameters: {sc: 0.05}}]}`, work.Pool{}, nil)
+policies: {horizon: 5, candidates: [{name: a, multiply: {priceH: 1.5}}, {name: b, parameters: {sc: 0.05}}]}`, work.Pool{})
 	near(t, "priceH 3", trials[0].Futures[0].Resistance, 0.703, 0.03)
 	near(t, "sc 0.05", trials[1].Futures[0].Resistance, 0.696, 0.03)
 	if want := "Price of herbivores goes from 2 to 3"; !strings.HasPrefix(trials[0].Description, want) {
@@ -79,8 +79,8 @@ policies: {horizon: 5, candidates: [{name: a, multiply: {priceH: 1.5}}, {name: b
 func TestATrialDependsOnNeitherWorkersNorOtherCandidates(t *testing.T) {
 	for model, lever := range map[string]string{"coralline": "parameters: {mu_H: 0.5}", "invasion": "catch: {lobster: {illegal: 90 t}}"} {
 		head := "reef: {model: " + model + "}\npolicies: {draws: 20, horizon: 10, candidates: [{name: now}, "
-		alone := compare(t, head+"{name: b, "+lever+"}]}", work.Serial(), nil)
-		among := compare(t, head+"{name: c}, {name: b, "+lever+"}]}", work.Pool{Workers: 2}, nil)
+		alone := compare(t, head+"{name: b, "+lever+"}]}", work.Serial())
+		among := compare(t, head+"{name: c}, {name: b, "+lever+"}]}", work.Pool{Workers: 2})
 		if diff := cmp.Diff(alone[1], among[2]); diff != "" {
 			t.Errorf("%s:\n%s", model, diff)
 		}
@@ -114,7 +114,7 @@ policies:
   candidates:
     - {name: closed, catch: {lobster: {commercial: 0 t, recreational: 0 t}}}
     - {name: now}
-    - {name: poached, catch: {lobster: {illegal: 200000 kg}}}`, work.Pool{}, nil)
+    - {name: poached, catch: {lobster: {illegal: 200000 kg}}}`, work.Pool{})
 	closed, now, poached := trials[0].Futures[0], trials[1].Futures[0], trials[2].Futures[0]
 	if !(total(closed) < total(now) && total(now) < total(poached)) || closed.Resistance != 0 || now.Recovery != 0 || poached.Recovery == 0 {
 		t.Errorf("closed %+v, now %+v, poached %+v", closed, now, poached)

@@ -43,6 +43,11 @@ func (z *zone) identified(symbol string) bool {
 	return z.fit != nil && slices.ContainsFunc(z.fit.Findings.Parameters, func(p findings.FitParameter) bool { return p.Name == symbol && p.Identified })
 }
 
+// unfixed reports whether any of some parameters was estimated in vain.
+func (z *zone) unfixed(symbols ...string) bool {
+	return slices.ContainsFunc(symbols, func(symbol string) bool { return z.estimated(symbol) && !z.identified(symbol) })
+}
+
 // recent is the mean catch of the last three years.
 func (z *zone) recent() invasion.Catch {
 	const years = 3
@@ -77,26 +82,34 @@ func (r *Reef) describeZone(ctx context.Context, pool work.Pool, found *findings
 
 	balance, reduced := z.Balance(), z.Setup.Model.Reduced
 	if !z.secret {
-		driver, now := parameterOf(reduced, reduced.Driver), past[len(past)-1].LargeLobsters
-		kind := "fold"
-		if balance.Collapse() == balance.Recovery() {
-			kind = "transcritical"
-		}
-		found.TippingPoints = []findings.ScenarioTipping{
-			tipping(driver, now, balance.Recovery(), "transcritical", reduced.Regimes[1].Name, false),
-			tipping(driver, now, balance.Collapse(), kind, reduced.Desired(), true),
-		}
+		found.TippingPoints = z.tippingPoints(past[len(past)-1].LargeLobsters)
 		found.Paths = z.paths(years)
 		found.Caveats = append(found.Caveats, declineCaveat(years[len(past)-1:])...)
 	}
 	found.Map = findings.BasinMap{Attractors: []findings.MapPoint{}, Held: "Lobsters are held at the level shown, and are taken to be large enough to eat urchins."}
-	fate := func(at point) (string, error) {
+	var fate fateOf = func(at point) (string, error) {
 		if edge, _, ok := balance.Equilibria(at[0]); ok && max(at[1], trace*balance.Capacity()) > edge {
 			return reduced.Desired(), nil
 		}
 		return reduced.Regimes[1].Name, nil
 	}
 	return r.drawMap(ctx, pool, r.zonePlane(past), func() fateOf { return fate }, found)
+}
+
+// tippingPoints is empty where the fit failed to fix them.
+func (z *zone) tippingPoints(now float64) []findings.ScenarioTipping {
+	if z.unfixed("alpha_U", "beta_U") {
+		return []findings.ScenarioTipping{}
+	}
+	balance, reduced := z.Balance(), z.Setup.Model.Reduced
+	driver, kind := parameterOf(reduced, reduced.Driver), "fold"
+	if balance.Collapse() == balance.Recovery() {
+		kind = "transcritical"
+	}
+	return []findings.ScenarioTipping{
+		tipping(driver, now, balance.Recovery(), "transcritical", reduced.Regimes[1].Name, false),
+		tipping(driver, now, balance.Collapse(), kind, reduced.Desired(), true),
+	}
 }
 
 // zonePlane places the sites by their urchins and lobsters. Without a lobster
@@ -178,8 +191,11 @@ func (z *zone) caveats() []string {
 		caveats = append(caveats, fmt.Sprintf("The fit estimates %d parameters. Growth, natural mortality, recruitment and the urchins' shelter of young abalone "+
 			"otherwise keep values published or assumed for South Africa, and the intervals leave out the doubt in those.", len(z.fit.Findings.Parameters)))
 	}
-	if z.fit != nil && !(z.identified("alpha_U") && z.identified("beta_U")) {
-		caveats = append(caveats, "The data do not fix how hard lobsters prey on urchins, so the tipping points and the edge on the map are only a guess.")
+	if z.unfixed("alpha_U", "beta_U") {
+		caveats = append(caveats, "The data do not fix how hard lobsters prey on urchins, so no tipping point is given, and the edge on the map is only a guess.")
+	}
+	if z.unfixed("B0", "K_J", "K_A") {
+		caveats = append(caveats, "The data do not fix the size of every stock, so the modelled tonnes could be out by a factor of ten or more.")
 	}
 	caveats = append(caveats, "The model has no good or bad years, and no larvae arrive from other coasts, so the date of any recovery is rough.")
 	switch len(z.recorded) {
