@@ -92,7 +92,7 @@ func (a artist) summary() plate {
 	default:
 		p = a.stockSizes()
 	}
-	p.height.Least, p.height.Most = 46, p.height.Natural*1.7
+	p.height.Least, p.height.Most = p.height.Natural*0.8, min(p.height.Natural*1.7, 120)
 	return p
 }
 

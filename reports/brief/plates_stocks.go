@@ -56,10 +56,10 @@ func (a artist) stock(s stockView) plate {
 
 // stockSizes is the figure of page one where there is no reef.
 func (a artist) stockSizes() plate {
-	const most = 3
+	const most = 4
 	var charts []figures.Chart
 	for _, s := range a.StockViews {
-		for _, chart := range []figures.Chart{a.stockSize(s), a.catch(s), a.pressure(s)} {
+		for _, chart := range []figures.Chart{a.relativeSize(s), a.pressure(s), a.catch(s)} {
 			if drawn(chart) && len(charts) < most {
 				chart.Title = s.Name
 				charts = append(charts, chart)
@@ -67,7 +67,7 @@ func (a artist) stockSizes() plate {
 			}
 		}
 	}
-	return newPlate(58, charts...)
+	return inRows(charts)
 }
 
 func (s stockView) course(pick func(findings.StockYear) *findings.StockEstimate) course {
@@ -127,8 +127,12 @@ func (a artist) ratio(c course, title, axis, rule string) figures.Chart {
 	}
 }
 
+func (a artist) relativeSize(s stockView) figures.Chart {
+	return a.ratio(s.course(func(y findings.StockYear) *findings.StockEstimate { return y.BBmsy }), "size", "size axis", "target")
+}
+
 func (a artist) stockSize(s stockView) figures.Chart {
-	chart := a.ratio(s.course(func(y findings.StockYear) *findings.StockEstimate { return y.BBmsy }), "size", "size axis", "target")
+	chart := a.relativeSize(s)
 	size := s.course(func(y findings.StockYear) *findings.StockEstimate { return y.Biomass })
 	if drawn(chart) || !s.Amounts || len(size.x) < 2 {
 		return chart

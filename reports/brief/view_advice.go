@@ -117,10 +117,14 @@ func (a *adviceView) FisheryName(id string) string {
 	return id
 }
 
-// Bars returns the reasons for which policies cannot be judged, once each.
-func (a *adviceView) Bars() []string {
-	barred := where(a.Ranked.Shown, func(p policyView) bool { return p.Barred != "" })
-	return slices.Compact(slices.Sorted(slices.Values(each(barred, func(p policyView) string { return p.Barred }))))
+// Barred returns the policies shown that cannot be judged.
+func (a *adviceView) Barred() []policyView {
+	return where(a.Ranked.Shown, func(p policyView) bool { return p.Barred != "" })
+}
+
+// Advised counts the stocks for which a catch is advised.
+func (a *adviceView) Advised() int {
+	return len(where(a.Catches, func(c findings.CatchAdvice) bool { return c.Catch != nil || c.Change != nil }))
 }
 
 // Today names what the advised changes in catch are from, where that is one thing.

@@ -1,6 +1,7 @@
 package brief
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -35,10 +36,14 @@ type stockView struct {
 	Amounts bool
 	Passed  int
 	Failed  []findings.StockCheck
+	// Dated holds where the status is from well before the rest of the data.
+	Dated bool
 }
 
 // stockTally names the stocks of each kind.
 type stockTally struct {
+	// Troubled are likely too small or fished too hard or, where no chance is
+	// known, are so by their best estimates. Reported are the rest with no chance.
 	Healthy, Troubled, Unclear, Reported, Withheld []string
 	// Assumed rest mostly on priors, and Cautioned failed a check that does not withhold advice.
 	Assumed, Cautioned []string
@@ -83,8 +88,13 @@ func (v *view) stocks() ([]stockView, stockTally) {
 	}
 	for i, stock := range v.Stocks {
 		s := newStockView(stock, i+1)
+		s.Dated = s.Year > 0 && s.Year <= v.AsOf-staleYears
 		views = append(views, s)
-		*kinds[s.State] = append(*kinds[s.State], s.Name)
+		kind := kinds[s.State]
+		if s.State == stockReported && s.offTarget() {
+			kind = &t.Troubled
+		}
+		*kind = append(*kind, s.Name)
 		if s.Basis == findings.BasisPriors {
 			t.Assumed = append(t.Assumed, s.Name)
 		}
@@ -93,6 +103,20 @@ func (v *view) stocks() ([]stockView, stockTally) {
 		}
 	}
 	return views, t
+}
+
+// Trigger returns the stock's size over the level at which ICES advises less
+// fishing; nil for any other source.
+func (s stockView) Trigger() *findings.StockEstimate {
+	if i := slices.IndexFunc(s.Quantities, func(q findings.StockQuantity) bool { return q.Name == "b_btrigger" }); i >= 0 {
+		return &s.Quantities[i].Value
+	}
+	return nil
+}
+
+func (s stockView) offTarget() bool {
+	size := cmp.Or(s.BBmsy, s.Trigger())
+	return size != nil && size.Estimate < 1 || s.FFmsy != nil && s.FFmsy.Estimate > 1
 }
 
 // Says reports whether the stock's Reason already holds a sentence.

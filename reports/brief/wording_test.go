@@ -105,7 +105,9 @@ var cases = map[string]struct {
 	"an import with one ratio": {func(r *findings.Results) {
 		r.Stocks = []findings.Stock{{ID: "cod", Basis: findings.BasisImported, Method: "ICES", Year: 2022, FFmsy: &findings.StockEstimate{Estimate: 1.4, Low: 1.4, High: 1.4}}}
 	}, []string{"cod was, in 2022, fished at about 1.4 times", "!1.4 to 1.4"}},
-	"many stocks": {func(r *findings.Results) { r.Stocks = append(r.Stocks, r.Stocks...) }, []string{"Of 4 stocks", "4 are likely healthy"}},
+	"many stocks": {func(r *findings.Results) {
+		r.Stocks = append(r.Stocks, stock("crab", "Crab"), findings.Stock{ID: "Cod", Basis: findings.BasisImported, Year: asOf, FFmsy: ratio(2.1)})
+	}, []string{"Of 4 stocks, 1 appears too small or fished too hard: Cod.", "Spiny lobster, Red urchin and 1 more are likely healthy"}},
 	"no skill": {func(r *findings.Results) {
 		r.Reef.Verdicts.Skill.Supported, r.Reef.Indicative, r.Reef.IndicativeReasons = false, true, []string{"The forecasts lost to a simple rule."}
 	}, []string{"rough guide only", "did not reliably beat", "The forecasts lost to a simple rule.", "!forecasts beat"}},
@@ -120,7 +122,7 @@ var cases = map[string]struct {
 	}, []string{"does much for the reefs", "rises by 0.3 points", "!Move to"}},
 	"advice that carries risk": {func(r *findings.Results) {
 		r.Policies[1].Fisheries[0].Risk, r.Harvest.Catches[0].Caution = new(0.76), "Landings have been falling."
-	}, []string{"that Spiny lobster falls very low reaches 76%", "Make the rise for Spiny lobster with caution", "Landings have been falling."}},
+	}, []string{"that Spiny lobster falls very low reaches 76%", "Take care over the catch of Spiny lobster", "Landings have been falling."}},
 	"old data":             {func(r *findings.Results) { r.Simulated, r.AsOf = false, 2019 }, []string{"The data end in 2019, so the advice may be out of date."}},
 	"the baseline is best": {func(r *findings.Results) { recommend(r, 0, findings.VerdictBaseline) }, []string{"Keep to “Current fishing”", "!Revenue falls"}},
 	"the baseline breaks a limit": {func(r *findings.Results) {

@@ -3,6 +3,7 @@ package figures
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -169,6 +170,17 @@ func (r Rule) name(f *frame, style lettered, from, to vg.Point) {
 				return
 			}
 		}
+	}
+	// With no free spot, a label on a white patch is better than a rule with no name.
+	lines, at, up := style.wrap(r.Label, f.Size().X*0.6, 2), from.Add(vg.Point{X: -2, Y: 1.6}), vg.Length(bottom)
+	if r.Vertical || at.Y+style.height(lines) > f.Max.Y {
+		at.Y, up = from.Y-1.6, top
+	}
+	box := style.box(lines, at, right, up)
+	if box.Min.X >= f.Min.X && box.Min.Y >= f.Min.Y && !slices.ContainsFunc(f.written, func(w vg.Rectangle) bool { return overlap(box, w) }) {
+		fill(f, wash(white, 0.88), rectangle(box.Min.X-1.5, box.Min.Y, box.Max.X+1.5, box.Max.Y))
+		style.write(f, lines, at, right, up)
+		f.taken, f.written = append(f.taken, box), append(f.written, box)
 	}
 }
 
