@@ -1,3 +1,4 @@
+// Package templates embeds the wording of the brief, and the starter projects.
 package templates
 
 import (

@@ -104,8 +104,10 @@ func (s *splitter) refill() error {
 	}
 	n := copy(s.buffer, s.text)
 	var err error
-	for read := 0; n < len(s.buffer) && err == nil; n += read {
+	for n < len(s.buffer) && err == nil {
+		var read int
 		read, err = s.in.Read(s.buffer[n:])
+		n += read
 	}
 	s.text, s.atEOF = s.buffer[:n], errors.Is(err, io.EOF)
 	if s.atEOF {
@@ -138,7 +140,9 @@ func (s *splitter) split(row *Row) error {
 			breaks += inner
 		}
 		if end < 0 {
-			for end = at; end < len(text) && !s.ends[text[end]]; end++ {
+			end = at
+			for end < len(text) && !s.ends[text[end]] {
+				end++
 			}
 			cell = text[start:end]
 		}
@@ -197,7 +201,9 @@ func (s *splitter) quoted(open int) (cell []byte, end, breaks int, err error) {
 	}
 	closed := end < len(text)
 	cell = text[open+1 : end]
-	for end++; end < len(text) && text[end] == ' ' && s.separator != ' '; end++ {
+	end++
+	for end < len(text) && text[end] == ' ' && s.separator != ' ' {
+		end++
 	}
 	switch {
 	case end >= len(text) && !s.atEOF:

@@ -43,7 +43,7 @@ func findHeader(rows []Row, options Options) (header, bool) {
 	delete(wanted, "")
 	best, bestScore, width, dataRows := -1, []int{}, usualWidth(rows), 0
 	for i, row := range rows {
-		if row.Line > MaxHeaderRow || options.HeaderRow == 0 && len(wanted) == 0 && dataRows > 20 {
+		if row.Line > MaxHeaderRow || best >= 0 && dataRows > 50 && (len(wanted) == 0 || bestScore[0] > 0) {
 			break
 		}
 		if options.HeaderRow != 0 && row.Line != options.HeaderRow {
@@ -62,7 +62,7 @@ func findHeader(rows []Row, options Options) (header, bool) {
 			score[0] = 0
 		}
 		if slices.Compare(score, bestScore) > 0 {
-			best, bestScore = i, score
+			best, bestScore, dataRows = i, score, 0
 		}
 	}
 	if best < 0 {

@@ -20,8 +20,9 @@ type Layout struct {
 	name     string
 	options  Options
 	missing  []string // the options' marks, folded
-	sample   []Row    // the first rows of data
-	date1904 bool     // whether a count of days starts from 1904
+	byName   []map[string][]int
+	sample   []Row // the first rows of data
+	date1904 bool  // whether a count of days starts from 1904
 	habits   []habit
 	warnings []string
 	// wholeFile gathers clues from every row. It is nil if the sample holds them all.
@@ -44,31 +45,35 @@ func (l *Layout) warn(format string, args ...any) {
 // Matching returns the columns that go by a name: as written; failing that
 // without regard to case; then to spaces and punctuation; then to a unit at the end.
 func (l *Layout) Matching(name string) []int {
-	withoutUnit := func(text string) string {
-		bare, _ := splitUnit(text)
-		return Letters(bare)
+	if l.byName == nil {
+		l.indexNames()
 	}
-	asWritten := func(text string) string { return Clean([]byte(text)) }
-	for _, forms := range [][2]func(string) string{{asWritten, asWritten}, {Fold, Fold}, {Letters, Letters}, {Letters, withoutUnit}} {
-		var found []int
-		want, form := forms[0](name), forms[1]
-		for i, c := range l.Columns {
-			if want != "" && (form(c.lower) == want || c.upper != "" && form(c.upper+" / "+c.lower) == want) {
-				found = append(found, i)
+	for i, form := range []string{Clean([]byte(name)), Fold(name), Letters(name), Letters(name), Fold(name)} {
+		if found := l.byName[i][form]; form != "" && len(found) > 0 {
+			return slices.Clone(found)
+		}
+	}
+	return nil
+}
+
+// indexNames files each column under the forms of its name, in the order that
+// Matching tries them. Last, an upper header stands for the columns beneath it.
+func (l *Layout) indexNames() {
+	l.byName = []map[string][]int{{}, {}, {}, {}, {}}
+	for column, c := range l.Columns {
+		names := []string{c.lower}
+		if c.upper != "" {
+			names = append(names, c.upper+" / "+c.lower)
+		}
+		for _, name := range names {
+			bare, _ := splitUnit(name)
+			for i, form := range []string{name, Fold(name), Letters(name), Letters(bare), Fold(c.upper)} {
+				if filed := l.byName[i][form]; len(filed) == 0 || filed[len(filed)-1] != column {
+					l.byName[i][form] = append(filed, column)
+				}
 			}
 		}
-		if len(found) > 0 {
-			return found
-		}
 	}
-	// A name in the upper row alone stands for the columns beneath it.
-	var found []int
-	for i, c := range l.Columns {
-		if c.upper != "" && Fold(c.upper) == Fold(name) {
-			found = append(found, i)
-		}
-	}
-	return found
 }
 
 // Find returns the first column that goes by one of the names, in their order, or -1.

@@ -128,7 +128,7 @@ func trim(cell []byte) []byte {
 // Blank reports whether a cell shows nothing.
 func Blank(cell []byte) bool {
 	cell = trim(cell)
-	return len(cell) == 0 || cell[0] >= utf8.RuneSelf && Clean(cell) == ""
+	return len(cell) == 0 || (cell[0] > '~' || cell[0] < ' ') && Clean(cell) == ""
 }
 
 // Fold returns the form in which names are compared: without regard to case,
@@ -165,9 +165,8 @@ func Quote(text string) string {
 func looksForeign(text []byte) bool {
 	const rareSigns = "\x81\x82\x83\x86\x87\x88\x89\x8b\x8d\x8f\x90\x95\x98\x9b\x9d"
 	stray, inRuns, rare := 0, 0, 0
-	for i, n := 0, 0; i < len(text); i += n {
-		var r rune
-		if r, n = utf8.DecodeRune(text[i:]); r == utf8.RuneError && n == 1 && text[i] != 0xa0 {
+	for i, r := range string(text) {
+		if r == utf8.RuneError && text[i] != 0xa0 {
 			stray++
 			inRuns += oneIf(i > 0 && text[i-1] > 0x80 || i+1 < len(text) && text[i+1] > 0x80)
 			rare += oneIf(strings.IndexByte(rareSigns, text[i]) >= 0)

@@ -69,7 +69,7 @@ func Inspect(ctx context.Context, project *config.Project, asOf int) (*Inspectio
 
 // fail records faults, each once, though several series may meet the same cell.
 func (l *loader) fail(err error) {
-	if joined, ok := err.(interface{ Unwrap() []error }); ok { //nolint:errorlint // only a join at the top is taken apart
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
 		for _, part := range joined.Unwrap() {
 			l.fail(part)
 		}

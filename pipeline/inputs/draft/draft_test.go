@@ -35,11 +35,11 @@ func loadDraft(t *testing.T, files ...string) (string, *inputs.Data) {
 	return string(text), data
 }
 
-func wantValue(t *testing.T, data *inputs.Data, name, site string, year int, want float64) {
+func want2019(t *testing.T, data *inputs.Data, name, site string, want float64) {
 	t.Helper()
 	series := data.Find(name)
-	if series == nil || !slices.ContainsFunc(series.Points, func(p findings.Point) bool { return p.Site == site && p.Year == year && p.Value == want }) {
-		t.Errorf("%s lacks %v for %s in %d", name, want, site, year)
+	if series == nil || !slices.ContainsFunc(series.Points, func(p findings.Point) bool { return p.Site == site && p.Year == 2019 && p.Value == want }) {
+		t.Errorf("%s lacks %v for %s in 2019", name, want, site)
 	}
 }
 
@@ -89,10 +89,10 @@ func TestWhatTheFilesCannotTellIsLeftOpen(t *testing.T) {
 		}
 	}
 	text, data := loadDraft(t, files...)
-	wantValue(t, data, "kelp", "NO", 2019, 4)
-	wantValue(t, data, "urchin", "NO", 2019, 18)
-	wantValue(t, data, "lobster.catch", "", 2019, 600)
-	wantValue(t, data, "lobster.index.1", "", 2019, 1.25)
+	want2019(t, data, "kelp", "NO", 4)
+	want2019(t, data, "urchin", "NO", 18)
+	want2019(t, data, "lobster.catch", "", 600)
+	want2019(t, data, "lobster.index.1", "", 1.25)
 	for _, part := range []string{"site: Station # guess:", "unit: kg # guess:", "# area: 20 m2 # open:", "#   forest_at_least:", "deep; flat", "weather.csv has the columns day; wind"} {
 		if !strings.Contains(text, part) {
 			t.Errorf("%q is not in the draft:\n%s", part, text)

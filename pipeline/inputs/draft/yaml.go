@@ -36,12 +36,14 @@ func (e *entry) column(key, remark string, names ...string) {
 
 var plainScalar = regexp.MustCompile(`^(?:[\pL_/][\pL\pN_./-]*(?: [\pL\pN_./-]+)*|\.\.?/[\pL\pN_./-]+)$`)
 
+var yamlWord = regexp.MustCompile(`(?i)^(y|n|yes|no|on|off|true|false|null)$`)
+
 // scalars writes one value, or a list, so that YAML reads back the same text.
 func scalars(texts ...string) string {
 	written := make([]string, len(texts))
 	for i, text := range texts {
 		written[i] = text
-		if !plainScalar.MatchString(text) || strings.Contains(" y n yes no on off true false null ", " "+strings.ToLower(text)+" ") {
+		if !plainScalar.MatchString(text) || yamlWord.MatchString(text) {
 			written[i] = strconv.Quote(text)
 		}
 	}
