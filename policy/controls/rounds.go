@@ -51,7 +51,7 @@ const convexScale, convexChance, recoveryChance = 6.06, 0.5, 0.5
 // byCost works something out under each cost curve, which prices a rise in a chance.
 func byCost(under func(curve func(rise float64) float64) float64) findings.ByCost {
 	linear := under(func(rise float64) float64 { return rise })
-	convex := under(func(rise float64) float64 { return convexScale * math.Pow(rise, 3) })
+	convex := under(func(rise float64) float64 { return convexScale * rise * rise * rise })
 	return findings.ByCost{Linear: linear, Convex: convex, Expected: (1-convexChance)*linear + convexChance*convex}
 }
 

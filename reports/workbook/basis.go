@@ -3,6 +3,7 @@ package workbook
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,10 +22,10 @@ func shown(series findings.Series) []findings.Point {
 
 func dataSheet(r *findings.Results) *sheet {
 	s := newSheet("Data", "Every value as Holdfast understood it")
-	var areas, errors bool
+	var areas, spreads bool
 	for _, series := range r.Series {
 		for _, point := range shown(series) {
-			areas, errors = areas || point.AreaM2 > 0, errors || point.SE > 0
+			areas, spreads = areas || point.AreaM2 > 0, spreads || point.SE > 0
 		}
 	}
 	for _, series := range r.Series {
@@ -38,7 +39,7 @@ func dataSheet(r *findings.Results) *sheet {
 			if areas {
 				row.optional("Area sampled", in("m2"), when(point.AreaM2 > 0, point.AreaM2), "")
 			}
-			if errors {
+			if spreads {
 				row.optional("Standard error", inRowUnit, when(point.SE > 0, point.SE), "")
 			}
 			if point.LowerBound {
@@ -81,8 +82,8 @@ func assumptionsSheet(r *findings.Results) *sheet {
 		row.text("As written", a.Value)
 		amount, _, _ := strings.Cut(a.Value, " ")
 		x, err := strconv.ParseFloat(amount, 64)
-		row.optional("Number", measure{format: "General"}, when(err == nil && x-x == 0, x), "not one number")
-		row.text("Chosen by", map[bool]string{true: "Holdfast's default", false: "the project"}[a.Default])
+		row.optional("Number", measure{format: "General"}, when(err == nil && !math.IsInf(x, 0) && !math.IsNaN(x), x), "not one number")
+		row.text("Chosen by", either(a.Default, "Holdfast's default", "the project"))
 		row.text("Note", a.Note)
 	}
 	return s
@@ -167,61 +168,6 @@ func provenanceSheet(edition findings.Edition, agency string) *sheet {
 	}
 	for _, file := range run.Inputs {
 		add("Input file", file.Path).text("SHA-256", file.SHA256)
-	}
-	return s
-}
-
-func changesSheet(c *findings.Changes) *sheet {
-	if c == nil {
-		return nil
-	}
-	s := newSheet("Changes", fmt.Sprintf("What changed since %s, and why", cmp.Or(c.SincePeriod, c.Since)))
-	add := func(what, of, before, after string) *row {
-		row := s.add()
-		row.text("What changed", what)
-		row.text("Of", of)
-		row.text("Was", before)
-		row.text("Is", after)
-		return row
-	}
-	note := func(what, text string) { add(what, "", "", "").text("Note", text) }
-	kinds := map[string]string{
-		findings.ShiftStatus: "Site status", findings.ShiftPolicy: "Recommended policy", findings.ShiftBasis: "Basis of advice",
-		findings.ShiftAction: "Action", findings.ShiftVersion: "Holdfast version", findings.ShiftCollapse: "Collapse threshold",
-		findings.ShiftRecovery: "Recovery threshold", findings.ShiftBBmsy: "B/B_MSY", findings.ShiftFFmsy: "F/F_MSY",
-	}
-	shifts := slices.Concat(c.Advice, c.Sites)
-	if c.Causes.Version != nil {
-		shifts = append(shifts, *c.Causes.Version)
-	}
-	for _, shift := range c.Figures {
-		row := add(cmp.Or(kinds[shift.Kind], shift.Kind), cmp.Or(shift.Name, shift.ID), "", "")
-		row.estimate("Before", mixed, &shift.Before, "")
-		row.estimate("After", mixed, &shift.After, "")
-	}
-	for _, shift := range shifts {
-		add(cmp.Or(kinds[shift.Kind], shift.Kind), cmp.Or(shift.Name, shift.ID), cmp.Or(shift.Before, "none"), cmp.Or(shift.After, "none"))
-	}
-	if c.Causes.NewValues > 0 {
-		note("New data", fmt.Sprintf("New values: %d, in %s.", c.Causes.NewValues, strings.Join(c.Causes.NewSeries, ", ")))
-	}
-	if c.Causes.RevisedValues > 0 {
-		note("Revised data", fmt.Sprintf("Values changed or withdrawn: %d, in %s.", c.Causes.RevisedValues, strings.Join(c.Causes.RevisedSeries, ", ")))
-	}
-	for _, key := range c.Causes.Settings {
-		add("Setting", key, "", "")
-	}
-	if c.Causes.None() {
-		note("Inputs", "The data, settings and version are the same as before.")
-	}
-	if f := c.Forecasts; f != nil {
-		note("Earlier forecasts", fmt.Sprintf("Of %d new surveys, %d found the state that was forecast. The Brier score is %.3f, against %.3f for saying that nothing changes; lower is better.", f.N, f.Right, f.Brier, f.BrierNoChange))
-	}
-	note("Compared with", c.Since)
-	for _, row := range s.rows[len(c.Figures):] {
-		if len(c.Figures) > 0 {
-			row.explain("Before, After", "not a number")
-		}
 	}
 	return s
 }

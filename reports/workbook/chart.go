@@ -193,7 +193,7 @@ func fitYears(axis *excelize.ChartAxis, years []float64) {
 		step *= [...]float64{2, 2.5, 2}[i%3]
 	}
 	axis.Minimum, axis.Maximum = new(step*math.Floor(low/step)), new(step*math.Ceil(max(high, low+1)/step))
-	axis.NumFmt.CustomNumFmt = map[bool]string{true: whole.format, false: "General"}[high-low >= 8]
+	axis.NumFmt.CustomNumFmt = either(high-low >= 8, whole.format, "General")
 }
 
 // drawSeries gives each turn a dash and a symbol as well as a colour.

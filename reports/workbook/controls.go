@@ -38,13 +38,13 @@ func actionsSheet(c *findings.Controls) *sheet {
 		row := s.add()
 		row.text("Site", site.ID)
 		row.text("Name", site.Name)
-		row.text("State", map[bool]string{true: "forest", false: "bare"}[site.Forest])
+		row.text("State", either(site.Forest, "forest", "bare"))
 		row.text("Action", site.Action)
 		row.number("Cost", money, site.Cost)
 		row.optional("Gain net of cost", money, when(!waits(site), site.Gain), "the work must wait")
 		row.flag("Close call", site.CloseCall)
 		row.optional("Urchins now", in(c.UrchinUnit), site.Urchins, confidential)
-		row.optional("Cull to", in(c.UrchinUnit), site.Target, map[bool]string{true: confidential, false: "no cull"}[site.Urchins == nil])
+		row.optional("Cull to", in(c.UrchinUnit), site.Target, either(site.Urchins == nil, confidential, "no cull"))
 		row.number("Chance of forest next year", share, site.PForest)
 		row.number("Chance without the action", share, site.PForestUntreated)
 		for i, value := range inOrder(site.Value) {
@@ -64,7 +64,7 @@ func actionsSheet(c *findings.Controls) *sheet {
 
 // quantities are what a plan earns and uses, discounted.
 func quantities(c *findings.Controls, p findings.ControlPlan) []quantity {
-	removed := map[bool]string{true: "kg", false: "urchins"}[c.Prices.RemovalUnit == "kg"]
+	removed := either(c.Prices.RemovalUnit == "kg", "kg", "urchins")
 	return []quantity{
 		{"Forest", "discounted ha-years", p.ForestYears},
 		{"Search in forest", "discounted ha", p.Forest.Search},
@@ -197,7 +197,7 @@ func breakEvenSheet(c *findings.Controls) *sheet {
 	add("Research pays when it costs under", c.BreakEven.ResearchCost, c.Research.Cost, c.Currency)
 	add("Research pays when forest is worth over", c.BreakEven.ResearchForestValue, c.Prices.ForestValue, yearly)
 	add("Some work pays when forest is worth over", c.BreakEven.ForestValue, c.Prices.ForestValue, yearly)
-	where := map[bool]string{true: "In today's forests", false: "Over all sites"}[c.Forests > 0]
+	where := either(c.Forests > 0, "In today's forests", "Over all sites")
 	add(where+", restoring beats preventing at a factor under", c.BreakEven.RestorationFactor, c.Prices.RestorationFactor, "multiple")
 	add("The budget funds bare reef at a restoration factor under", c.BreakEven.FundedRestorationFactor, c.Prices.RestorationFactor, "multiple")
 	return s

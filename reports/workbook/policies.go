@@ -266,7 +266,7 @@ func trialsSheet(r *findings.Results) *sheet {
 			row := s.add()
 			row.text("Policy", p.Name)
 			row.text("Trial", trial.Name)
-			row.text("Kind", map[bool]string{true: "stress", false: "other model"}[i < len(p.Stresses)])
+			row.text("Kind", either(i < len(p.Stresses), "stress", "other model"))
 			row.whole("Rank", trial.Rank)
 			row.flag("Within limits", trial.WithinLimits)
 			row.flag("Disagrees with the main result", trial.Disagrees)

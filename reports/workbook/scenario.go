@@ -69,7 +69,7 @@ func tippingSheet(sc *findings.Scenario) *sheet {
 		row.number("Tips at", mixed, point.At)
 		row.text("Unit", point.Unit)
 		row.text("Regime lost", point.RegimeLost)
-		row.text("Lost when", map[bool]string{true: "over it", false: "under it"}[point.LostAbove])
+		row.text("Lost when", either(point.LostAbove, "over it", "under it"))
 		row.text("Kind", point.Kind)
 	}
 	return s

@@ -52,7 +52,6 @@ const (
 )
 
 var (
-	plain  = measure{}
 	mixed  = measure{format: fitCell}
 	whole  = measure{format: "0"}
 	count  = measure{format: "#,##0"}
@@ -157,10 +156,14 @@ func (r *row) text(name, text string) *cell {
 }
 
 func (r *row) flag(name string, holds bool) *cell {
+	return r.text(name, either(holds, "yes", "no"))
+}
+
+func either(holds bool, yes, no string) string {
 	if holds {
-		return r.text(name, "yes")
+		return yes
 	}
-	return r.text(name, "no")
+	return no
 }
 
 func (r *row) number(name string, m measure, x float64) *cell {
