@@ -26,8 +26,11 @@ func (w *world) explain(result *Result, plans []*plan) {
 		Recovery:   "Chance that stripped reef regrows in five years",
 		Forest:     "Share of reef area in forest",
 	}
-	if i := recommendedIn(result.Policies); i > 0 && w.restsOnAssumedPredation(plans[i], plans[0]) {
-		h.Caveat = "The model assumes that more predators mean fewer urchins, which the surveys do not clearly show, so the chance of a gain is overstated."
+	if i := recommendedIn(result.Policies); i > 0 && w.actsThroughPredators(plans[i], plans[0]) {
+		h.Caveat = "The model lets predators only reduce urchins, so the size of the difference says more than its chance."
+		if !w.reef.PredationShown {
+			h.Caveat = "The model assumes that more predators mean fewer urchins, which the surveys do not clearly show, so the chance of a gain is overstated."
+		}
 	}
 	if w.needsReserveEffect() {
 		h.Reserves = w.reserve.finding()
@@ -39,10 +42,10 @@ func (w *world) explain(result *Result, plans []*plan) {
 	h.Notes = slices.Concat(h.Notes, w.reachNotes(plans), w.closureNotes(plans))
 }
 
-// restsOnAssumedPredation reports whether a policy parts from the baseline
-// through predators whose effect is in the model but not clear in the surveys.
-func (w *world) restsOnAssumedPredation(p, baseline *plan) bool {
-	if w.reef.PredationShown || len(w.reef.Predators) == 0 {
+// actsThroughPredators reports whether a policy leaves the reef with other
+// predators than the baseline does.
+func (w *world) actsThroughPredators(p, baseline *plan) bool {
+	if len(w.reef.Predators) == 0 {
 		return false
 	}
 	for i, f := range w.fisheries {

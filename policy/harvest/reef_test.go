@@ -155,14 +155,15 @@ func TestPoliciesThatCannotReachTheReefSaySo(t *testing.T) {
 	}
 }
 
-func TestAGainFromUnprovenPredationIsFlagged(t *testing.T) {
+func TestAGainThroughPredatorsIsFlagged(t *testing.T) {
 	for _, c := range []struct {
-		candidate      config.Candidate
-		shown, flagged bool
-	}{{lobsterClosed, false, true}, {lobsterClosed, true, false}, {under("more", "urchin", ofCurrent(2)), false, false}} {
+		candidate config.Candidate
+		shown     bool
+		want      string
+	}{{lobsterClosed, false, "overstated"}, {lobsterClosed, true, "says more than its chance"}, {under("more", "urchin", ofCurrent(2)), false, ""}} {
 		problem := coast(2, calm(10, c.candidate))
 		problem.Reef.PredationShown = c.shown
-		if h := compareOn(t, work.Serial(), problem).Harvest; h.Verdict != findings.VerdictBetter || (h.Caveat != "") != c.flagged {
+		if h := compareOn(t, work.Serial(), problem).Harvest; h.Verdict != findings.VerdictBetter || (h.Caveat == "") != (c.want == "") || !strings.Contains(h.Caveat, c.want) {
 			t.Errorf("%s, predation shown %v: the verdict is %s, with the caveat %q", c.candidate.Name, c.shown, h.Verdict, h.Caveat)
 		}
 	}

@@ -12,7 +12,7 @@ level <- (2 * urchins + 2.5 * ends$forest_L) / (urchins + ends$forest_L)
 
 timing <- system.time(forest <- ranger::ranger(
   x = draws, y = level, num.trees = 500, mtry = 8,
-  importance = "permutation", num.threads = 1, seed = 1
+  importance = "permutation", num.threads = 1, seed = 1, verbose = FALSE
 ))
 cat("seconds", timing[["user.self"]] + timing[["sys.self"]], "\n")
 importance <- pmax(forest$variable.importance, 0)
