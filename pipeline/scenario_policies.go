@@ -42,11 +42,12 @@ func scoreScenarioPolicies(ctx context.Context, g given, stocks stocksResult, re
 	h.Notes = append(compared.Notes, h.Notes...)
 	result := policiesResult{policies: policies, harvest: h}
 	best := slices.IndexFunc(policies, func(p findings.Policy) bool { return p.Recommended })
-	if best < 0 {
+	switch {
+	case best < 0:
 		result.warnings = []string{"No harvest policy is recommended. " + h.Reason}
-	} else if loop.policies != nil {
+	case loop.policies != nil:
 		h.Catches, err = loop.catchesUnder(ctx, g, settings.Candidates[best])
-	} else {
+	default:
 		h.Catches = append(h.Catches, compared.Trials[best].Catches...)
 	}
 	h.Catches = withUnadvised(h.Catches, g, best >= 0)

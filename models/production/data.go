@@ -96,6 +96,3 @@ func (d Data) usable(method string) (Data, []string) {
 	}
 	return d, warnings
 }
-
-// YearList is fault.Years.
-func YearList(years []int) string { return fault.Years(years) }
