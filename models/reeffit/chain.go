@@ -19,15 +19,17 @@ type chain struct {
 	at         parameters
 	sites      []siteChain
 	coastShock []float64 // by year from record.first
-	// grades[forest] are the chances of each grade within its side of the threshold.
-	grades [2][kelpGrades]float64
+	// grades are the chances of each grade within its side of the forest threshold.
+	grades gradeCounts
 
 	// These follow from at.
 	urchins urchinModel
 	curves  *kelpCurves
 
-	spareCurves                                              *kelpCurves
-	yearSum, yearWeight                                      []float64
+	spareCurves *kelpCurves
+	// yearSum and yearWeight are each year's weighted residuals and precisions, over sites.
+	yearSum, yearWeight []float64
+
 	urchinWalk, shockWalk, noiseWalk, dynamicsWalk, kelpWalk *walker
 }
 
@@ -73,14 +75,15 @@ func newChain(r *record, rng *rand.Rand) *chain {
 		record: r, rng: rng, tuning: true,
 		coastShock: make([]float64, years), yearSum: make([]float64, years), yearWeight: make([]float64, years),
 		curves: new(kelpCurves), spareCurves: new(kelpCurves),
-		dynamicsWalk: newWalker(len(dynamicsBlock), 0.1), shockWalk: newWalker(len(shockBlock), 0.1), urchinWalk: newWalker(len(urchinBlock), 0.1), noiseWalk: newWalker(len(noiseBlock), 0.05), kelpWalk: newWalker(len(kelpBlock), 0.2),
+		shockWalk: newWalker(len(shockBlock), 0.1), urchinWalk: newWalker(len(urchinBlock), 0.1),
+		dynamicsWalk: newWalker(len(dynamicsBlock), 0.1), noiseWalk: newWalker(len(noiseBlock), 0.05), kelpWalk: newWalker(len(kelpBlock), 0.2),
 	}
 	for i, p := range priors {
 		c.at[i] = p.mean + p.sd*rng.NormFloat64()/2
 	}
 	c.urchins = c.at.urchins()
 	c.curves.tabulate(c.at.kelp())
-	c.grades = [2][kelpGrades]float64{{1, 0.8, 0.2, 0.8, 0.2}, {1, 0.4, 0.6, 0.2, 0.8}}
+	c.drawGrades(gradeCounts{})
 	for _, site := range r.sites {
 		s := siteChain{
 			visits: site.visits[:site.span], offset: site.first - r.first,

@@ -139,8 +139,7 @@ func (c *chain) slideThresholds() {
 // then how each state's surveys divide among the grades.
 func (c *chain) drawKelp() {
 	view := c.view(&c.at, c.curves)
-	// The prior: errors are mostly near misses, and true findings mostly clear.
-	seen := [2][kelpGrades]float64{{0, 4, 1, 4, 1}, {0, 1, 1, 1, 3}}
+	var seen gradeCounts
 	for i := range c.sites {
 		s := &c.sites[i]
 		s.kelp = view.site(s.oddsScore, s.shiftScore)
@@ -164,10 +163,23 @@ func (c *chain) drawKelp() {
 			}
 		}
 	}
+	c.drawGrades(seen)
+}
+
+// gradeCounts has a number for each grade of survey, on bare reef and then in forest.
+type gradeCounts [2][kelpGrades]float64
+
+// drawGrades has a prior in which errors are mostly near misses, and true findings mostly clear.
+func (c *chain) drawGrades(seen gradeCounts) {
+	prior := gradeCounts{
+		{kelpNone: 4, kelpSparse: 1, kelpThin: 4, kelpDense: 1},
+		{kelpNone: 1, kelpSparse: 1, kelpThin: 1, kelpDense: 3},
+	}
 	for state := range seen {
-		for _, grade := range []kelpGrade{kelpNone, kelpThin} {
-			share := distuv.Beta{Alpha: seen[state][grade], Beta: seen[state][grade+1], Src: c.rng}.Rand()
-			c.grades[state][grade], c.grades[state][grade+1] = share, 1-share
+		c.grades[state][kelpUnseen] = 1
+		for _, low := range []kelpGrade{kelpNone, kelpThin} {
+			share := distuv.Beta{Alpha: prior[state][low] + seen[state][low], Beta: prior[state][low+1] + seen[state][low+1], Src: c.rng}.Rand()
+			c.grades[state][low], c.grades[state][low+1] = share, 1-share
 		}
 	}
 }

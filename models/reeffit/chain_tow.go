@@ -11,8 +11,8 @@ import "math"
 
 // The parameters that move with the true urchins in tow.
 var (
-	noiseBlock    = []int{pCountNoise, pSiteShock, pUpsetShock}
-	dynamicsBlock = []int{pGrowth, pCapacity, pRefuge, pUnsurveyed, pPredation, pSettlement, pUpsetFall, pHabitatSpread}
+	noiseBlock    = []int{pCountNoise, pSiteShock, pUpsetShock, pHabitatSpread}
+	dynamicsBlock = []int{pGrowth, pCapacity, pRefuge, pUnsurveyed, pPredation, pSettlement, pUpsetFall}
 )
 
 // anchor is the point about which a year is linearised. It follows the chain

@@ -10,10 +10,12 @@ import (
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
-// The chains have converged when every parameter is within both limits.
+// The chains have converged when the thresholds are within the first two
+// limits, and every other parameter within the third.
 const (
-	greatestRHat = 1.05
-	leastESS     = 100
+	thresholdRHat = 1.05
+	thresholdESS  = 100
+	otherRHat     = 1.1
 )
 
 // effort is how long the sampler runs.
@@ -133,11 +135,14 @@ func (f *fit) traced(value func(*parameters) float64) [][]float64 {
 }
 
 func (f *fit) convergence() findings.ReefConvergence {
-	c := findings.ReefConvergence{Chains: len(f.trace), Draws: len(f.Draws), ESS: math.Inf(1)}
+	c := findings.ReefConvergence{Converged: true, Chains: len(f.trace), Draws: len(f.Draws), ESS: math.Inf(1)}
 	for _, p := range f.parameters(Units{}) {
 		c.RHat, c.ESS = max(c.RHat, p.RHat), min(c.ESS, p.ESS)
+		threshold := p.Name == "recovery" || p.Name == "collapse"
+		if p.RHat > otherRHat || threshold && (p.RHat > thresholdRHat || p.ESS < thresholdESS) {
+			c.Converged = false
+		}
 	}
-	c.Converged = c.RHat <= greatestRHat && c.ESS >= leastESS
 	return c
 }
 

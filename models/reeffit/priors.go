@@ -40,7 +40,9 @@ type prior struct{ mean, sd float64 }
 
 // priors are in the record's scales, so no survey's unit bears on them.
 var priors = [parameterCount]prior{
-	pGrowth:        {math.Log(0.4), 0.7},
+	// Growth is held firmly, since left alone it is fitted to the quiet years
+	// and understates how fast urchins return to their usual level.
+	pGrowth:        {math.Log(0.6), 0.25},
 	pCapacity:      {math.Log(2), 1},
 	pRefuge:        {math.Log(0.5), 0.5},
 	pUnsurveyed:    {math.Log(0.1), 1},
@@ -62,10 +64,10 @@ var priors = [parameterCount]prior{
 	pCeiling:     {0, 1.2},
 	pMissed:      {-3.3, 0.8},
 	pMistaken:    {-3.3, 0.8},
-	// These two are firm. On real coasts a site's record says more about its
+	// These two are firm too. On real coasts a site's record says more about its
 	// future than the likelihood of single years allows; see docs/reef.md.
 	pOddsSpread:  {math.Log(1.35), 0.2},
-	pShiftSpread: {math.Log(0.6), 0.2},
+	pShiftSpread: {math.Log(0.7), 0.2},
 	pUnsuited:    {-3, 1.5},
 }
 

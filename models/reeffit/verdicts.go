@@ -39,8 +39,8 @@ func (f *fit) judge(reef *findings.Reef, predatorsSurveyed bool) {
 	}
 	if c := reef.Convergence; !c.Converged {
 		reef.IndicativeReasons = append(reef.IndicativeReasons, fmt.Sprintf(
-			"The fit of the reef model did not settle (R-hat %.2f and %.0f effective draws, where at most %v and at least %d are wanted), so its intervals are rough.",
-			c.RHat, math.Floor(c.ESS), greatestRHat, leastESS))
+			"The fit of the reef model did not settle (R-hat up to %.2f, and as few as %.0f effective draws), so its intervals are rough.",
+			c.RHat, math.Floor(c.ESS)))
 	}
 	reef.Indicative = len(reef.IndicativeReasons) > 0
 }

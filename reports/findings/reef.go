@@ -186,6 +186,8 @@ type ReefParameter struct {
 
 // ReefConvergence says whether the sampler's chains agree.
 type ReefConvergence struct {
+	// Converged wants an R-hat of at most 1.05 and 100 effective draws for the
+	// thresholds, and an R-hat of at most 1.1 for the rest.
 	Converged bool `json:"converged"`
 	Chains    int  `json:"chains"`
 	// Draws is the number kept, over all chains.
