@@ -178,6 +178,10 @@ func TestVerdictsFollowTheTruth(t *testing.T) {
 	if v.Collapse.Supported || v.Hysteresis.Supported {
 		t.Errorf("a coast that never collapsed: %+v", v)
 	}
+	v = verdicts(func(c *simcoast.Coast) { c.Sites, c.Kelp.Recovery, c.Kelp.Collapse, c.Kelp.Loss = 12, 1e6, 1e7, 0.1 })
+	if v.Collapse.Supported {
+		t.Errorf("a coast that loses forests to storms alone: %s", v.Collapse.Text)
+	}
 }
 
 func TestAwkwardSurveysGiveFiniteFindings(t *testing.T) {

@@ -29,7 +29,7 @@ func variedCoast(index int) simcoast.Coast {
 }
 
 // coverage returns how often the 90% intervals of recovery and collapse hold the truth.
-func coverage(t *testing.T, coasts int, effortFor func(*record) effort) (recovery, collapse float64) {
+func coverage(t *testing.T, coasts int, e effort) (recovery, collapse float64) {
 	t.Helper()
 	covered := make([][2]bool, coasts)
 	err := work.Pool{}.Each(t.Context(), "", coasts, func(i int) error {
@@ -38,7 +38,7 @@ func coverage(t *testing.T, coasts int, effortFor func(*record) effort) (recover
 		if err != nil {
 			return err
 		}
-		f, err := sample(t.Context(), r, effortFor(r), random.Seed(int64(i)), work.Serial(), "")
+		f, err := sample(t.Context(), r, e, random.Seed(int64(i)), work.Serial(), "")
 		if err != nil {
 			return err
 		}
@@ -62,15 +62,14 @@ func coverage(t *testing.T, coasts int, effortFor func(*record) effort) (recover
 
 // A true rate of 90% covers fewer than 14 of 20 about once in 400 tries.
 func TestThresholdIntervalsCoverTheTruth(t *testing.T) {
-	short := func(*record) effort { return effort{chains: 1, warmup: 200, draws: 400, thin: 1} }
-	if recovery, collapse := coverage(t, 20, short); min(recovery, collapse) < 0.7 {
+	if recovery, collapse := coverage(t, 20, effort{chains: 1, warmup: 200, draws: 400, thin: 1}); min(recovery, collapse) < 0.7 {
 		t.Error("the intervals miss too often")
 	}
 }
 
 func TestCoverageStudy(t *testing.T) {
 	testenv.Long(t)
-	if recovery, collapse := coverage(t, 100, fullEffort); min(recovery, collapse) < 0.8 || max(recovery, collapse) > 0.97 {
+	if recovery, collapse := coverage(t, 100, effort{chains: 2, warmup: 300, draws: 400, thin: 2}); min(recovery, collapse) < 0.8 || max(recovery, collapse) > 0.97 {
 		t.Error("coverage is outside 80% to 97%")
 	}
 }

@@ -25,8 +25,8 @@ const (
 // judge fills in the verdicts, and marks the advice as indicative where it must be.
 func (f *fit) judge(reef *findings.Reef, predatorsSurveyed bool) {
 	v := &reef.Verdicts
-	v.Collapse = thresholdVerdict("collapse", reef.Collapse, reef.Record.Losses, "lost")
-	v.Recovery = thresholdVerdict("recovery", reef.Recovery, reef.Record.Regrowths, "regrown")
+	v.Collapse = f.record.thresholdVerdict("collapse", reef.Collapse, reef.Record.Losses, "lost")
+	v.Recovery = f.record.thresholdVerdict("recovery", reef.Recovery, reef.Record.Regrowths, "regrown")
 	v.Hysteresis = f.hysteresisVerdict(v.Collapse.Supported && v.Recovery.Supported)
 	v.Predators = f.predatorVerdict(predatorsSurveyed)
 	v.Skill = skillVerdict(reef.Hindcast, reef.HindcastReason)
@@ -45,7 +45,7 @@ func (f *fit) judge(reef *findings.Reef, predatorsSurveyed bool) {
 	reef.Indicative = len(reef.IndicativeReasons) > 0
 }
 
-func thresholdVerdict(name string, threshold findings.Estimate, changes int, changed string) findings.Verdict {
+func (r *record) thresholdVerdict(name string, threshold findings.Estimate, changes int, changed string) findings.Verdict {
 	narrowing := 1 - math.Log(threshold.High/threshold.Low)/(2*infer.Z90*thresholdPriorSD())
 	seen := fmt.Sprintf("%d forests %s", changes, changed)
 	switch changes {
@@ -57,10 +57,28 @@ func thresholdVerdict(name string, threshold findings.Estimate, changes int, cha
 	switch {
 	case changes < leastChanges:
 		return findings.Verdict{Text: fmt.Sprintf("The %s threshold rests on priors: the surveys show %s, and at least %d are needed to place it.", name, seen, leastChanges)}
+	case !r.straddles(threshold.Estimate):
+		return findings.Verdict{Text: fmt.Sprintf("The %s threshold rests on priors: it lies beyond nearly all the urchin densities that the surveys found.", name)}
 	case narrowing < leastNarrowing:
 		return findings.Verdict{Text: fmt.Sprintf("The %s threshold rests on priors: the surveys show %s, but say little about the urchin density at which that happens.", name, seen)}
 	}
 	return findings.Verdict{Supported: true, Text: fmt.Sprintf("The %s threshold rests on the surveys, which show %s.", name, seen)}
+}
+
+// straddles reports whether urchins were surveyed a few times on each side of a density.
+func (r *record) straddles(urchins float64) bool {
+	limit := math.Log(urchins / r.urchinScale)
+	var under, over int
+	for _, site := range r.sites {
+		for _, v := range site.visits {
+			if v.found && v.logUrchins > limit {
+				over++
+			} else if v.counted {
+				under++
+			}
+		}
+	}
+	return min(under, over) >= leastChanges
 }
 
 // thresholdPriorSD is close to that of either log threshold before any survey.
