@@ -9,7 +9,7 @@ func Model() *models.Model {
 	return &models.Model{
 		Name:     "cascade",
 		Title:    "Predators, urchins and kelp, with a fold at each link",
-		Source:   "Wilman (2021), Kelp forests: catastrophes, resilience, and management",
+		Source:   "Wilman (2021), Frontiers in Ecology and Evolution, doi:10.3389/fevo.2021.674792",
 		TimeUnit: "year",
 		Duration: 200,
 		Variables: []models.Variable{
