@@ -1,0 +1,70 @@
+package main
+
+import (
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/holdfast/holdfast/internal/testenv"
+)
+
+// eachFile visits the checkout's files with an extension, by their paths from its root.
+func eachFile(t *testing.T, extension string, visit func(name string, text []byte)) {
+	t.Helper()
+	root, seen := os.DirFS(testenv.Root(t)), 0
+	err := fs.WalkDir(root, ".", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && slices.Contains([]string{".git", "testdata", "dist", "holdfast-demo"}, entry.Name()):
+			return fs.SkipDir
+		case filepath.Ext(name) != extension:
+			return nil
+		}
+		text, err := fs.ReadFile(root, name)
+		visit(name, text)
+		seen++
+		return err
+	})
+	if err != nil || seen == 0 {
+		t.Fatalf("%d files, with %v", seen, err)
+	}
+}
+
+func TestPackagesImportOnlyFromBelow(t *testing.T) {
+	layers := []string{"internal", "templates", "config", "reports", "models", "policy", "pipeline", "cmd"}
+	layerOf := func(path string) int { return slices.Index(layers, strings.Split(path, "/")[0]) }
+	eachFile(t, ".go", func(name string, text []byte) {
+		file, err := parser.ParseFile(token.NewFileSet(), name, text, parser.ImportsOnly)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, spec := range file.Imports {
+			path, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), "github.com/holdfast/holdfast/")
+			science := strings.HasPrefix(name, "models/") || strings.HasPrefix(name, "policy/")
+			if !strings.HasSuffix(name, "_test.go") && (ours && layerOf(path) > layerOf(name) || science && (path == "os" || path == "time")) {
+				t.Errorf("%s imports %s", name, path)
+			}
+		}
+	})
+}
+
+func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
+	link := regexp.MustCompile(`\]\(([^)#:]+)(?:#([^)]*))?\)`)
+	eachFile(t, ".md", func(name string, text []byte) {
+		for _, found := range link.FindAllStringSubmatch(string(text), -1) {
+			target := filepath.Join(testenv.Root(t), filepath.Dir(name), found[1])
+			page, _ := os.ReadFile(target) // a folder has no headings to find
+			heading := regexp.MustCompile(`(?im)^#+ \W*` + strings.ReplaceAll(regexp.QuoteMeta(found[2]), "-", `\W+`) + `\W*$`)
+			if _, err := os.Stat(target); err != nil || found[2] != "" && !heading.Match(page) {
+				t.Errorf("%s links to %s", name, found[0])
+			}
+		}
+	})
+}
