@@ -204,7 +204,9 @@ func TestLastTimesForecastsAreScoredAgainstNewSurveys(t *testing.T) {
 
 func TestReissueKeepsTheEarlierReportsAndStillVerifies(t *testing.T) {
 	run := save(t, "", sample(t, t.TempDir()))
-	superseded, err := run.Reissue(func(dir string) error { return os.WriteFile(filepath.Join(dir, BriefFile), []byte("with a logo"), 0o600) })
+	superseded, err := run.Reissue(func(dir string) error {
+		return os.WriteFile(filepath.Join(dir, BriefFile), []byte("with a logo"), 0o600)
+	})
 	must(t, err)
 	if old, _ := os.ReadFile(filepath.Join(superseded, BriefFile)); string(old) != "brief" {
 		t.Errorf("the earlier brief is now %q", old)
