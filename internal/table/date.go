@@ -42,7 +42,7 @@ func (r readings) ruledOut() (out orders) {
 	return out
 }
 
-var season = regexp.MustCompile(`(?i)^(?:fy ?)?(\d{4})(?: ?[-/–_.] ?(\d{2}|\d{4}))?\**$`)
+var season = regexp.MustCompile(`(?i)^(?:fy ?)?(\d{4})(?: ?[-/–_.] ?(\d{2}|\d{4}))?(?: ?(?:[*†‡]+|[(\[][\pL. ]+[)\]]|[a-z]/)| \d/)?$`)
 
 // plainYear reads a year or a season, which counts to its first year, or returns 0.
 func plainYear(text string) int {

@@ -272,6 +272,25 @@ func splitUnit(name string) (bare, unit string) {
 	return name, ""
 }
 
+var unitInTitle = regexp.MustCompile(`(?i)[(\[](?:in )?([^()\[\]]+)[)\]]|\bin ([^,;.()]+)`)
+
+// titleUnit returns the one unit that the rows above the header state, if there is just one.
+func titleUnit(titles []Row) (unit string) {
+	for _, row := range titles {
+		for i := range row.cells {
+			for _, parts := range unitInTitle.FindAllStringSubmatch(row.Text(i), -1) {
+				if text := parts[1] + parts[2]; isUnit(text) {
+					if unit != "" && unit != text {
+						return ""
+					}
+					unit = text
+				}
+			}
+		}
+	}
+	return unit
+}
+
 // isUnit takes a capital letter alone for a code, as in "Lobster (N)", and an
 // animal alone for a name, as in "Catch (abalone)".
 func isUnit(text string) bool {

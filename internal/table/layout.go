@@ -16,6 +16,8 @@ import (
 type Layout struct {
 	Format  Format
 	Columns []Column
+	// TitleUnit is a unit that the titles state, as in "Landings (thousand tonnes)"; it may be empty.
+	TitleUnit string
 
 	name     string
 	options  Options

@@ -96,6 +96,7 @@ func (r *Reader) start() error {
 	}
 	r.Columns, r.Format.HeaderRows = h.columns, h.lines
 	r.header = r.ahead[slices.IndexFunc(r.ahead, func(row Row) bool { return row.Line == h.lines[len(h.lines)-1] })]
+	r.TitleUnit = titleUnit(r.ahead[:slices.IndexFunc(r.ahead, func(row Row) bool { return row.Line == h.lines[0] })])
 	r.ahead = r.ahead[h.end:]
 	return r.learnRows()
 }

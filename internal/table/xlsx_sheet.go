@@ -4,17 +4,21 @@ import (
 	"bytes"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/holdfast/holdfast/internal/fault"
 )
 
 // worksheet streams the rows of an xlsx sheet.
 type worksheet struct {
 	book   *workbook
 	markup *markup
+	rows   int
 	line   int
 	column int
 	text   []byte // of the cells of the row
@@ -35,6 +39,9 @@ func (s *worksheet) next(row *Row) error {
 		case xml.StartElement:
 			switch t.Name.Local {
 			case "row":
+				if s.rows++; s.rows > excelize.TotalRows {
+					return &fault.Error{Problem: fmt.Sprintf("the sheet passes Excel's limit of %d rows", excelize.TotalRows), Mend: "export the table as CSV"}
+				}
 				s.line, s.column, s.text = numberOr(attribute(t, "r"), s.line+1), 0, s.text[:0]
 				row.reset(s.line)
 			case "c":

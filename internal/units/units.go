@@ -95,7 +95,9 @@ func known(name string) (Kind, float64) {
 }
 
 var (
-	multiple   = regexp.MustCompile(`^(\d{1,9}(?:\.\d{1,6})?|thousand|million) ?(\D.*)$`)
+	multiple = regexp.MustCompile(`^(\d{1,9}(?:\.\d{1,6})?|thousand|million) ?(\D.*)$`)
+	// Published tables have many ways to say "thousands of".
+	thousands  = regexp.MustCompile(`^(?:in )?(?:(?:[x×] ?)?1[,. ]?000|['’]?000)(?:s? of |s | ?)([a-z])|^(?:in )?thousands of ([a-z])`)
 	perArea    = regexp.MustCompile(`[ .·*]+(c?m|km)-2$`)
 	perHectare = regexp.MustCompile(`[ .·*]+ha-1$`)
 	spelling   = strings.NewReplacer("^", "", "−", "-", "_", " ", " per ", "/")
@@ -105,6 +107,7 @@ var (
 func Parse(text string) Unit {
 	plain := strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(text))), " ")
 	plain = perHectare.ReplaceAllString(perArea.ReplaceAllString(spelling.Replace(plain), "/${1}2"), "/ha")
+	plain = strings.Replace(thousands.ReplaceAllString(plain, "1000 $1$2"), "millions of ", "million ", 1)
 	if rest, ok := strings.CutPrefix(plain, "per "); ok && rest != "cent" {
 		plain = "count/" + rest
 	}

@@ -17,6 +17,9 @@ func TestConvert(t *testing.T) {
 		{1, "short ton", "lbs", 2000},
 		{2, "1000 lbs", "lb", 2000},
 		{3, "thousand tonnes", "MT", 3000},
+		{3, "'000 t", "t", 3000},
+		{3, "thousands of pounds", "1,000 lb", 3},
+		{3, "1000 short tons", "short ton", 3000},
 		{10, "ha", "m²", 100000},
 		{640, "acres", "km2", 2.589988110336}, // a square mile
 		{25000, "count/ha", "ind m-2", 2.5},

@@ -81,12 +81,12 @@ type columns struct {
 
 // seen counts what became of the rows.
 type seen struct {
-	kept                                    int
-	totals, otherYears, tooLate, empty      table.Tally
-	footnotes, short, unsampled, replicates int
-	totalYears                              map[int]bool
-	incomplete, fewerGroups                 int // site-years
-	mixedParts, mixedSections               bool
+	kept                                      int
+	totals, prose, otherYears, tooLate, empty table.Tally
+	footnotes, short, unsampled, replicates   int
+	totalYears                                map[int]bool
+	incomplete, fewerGroups                   int // site-years
+	mixedParts, mixedSections                 bool
 	// lastYear is the last in the file, even if years or as-of leave it out.
 	lastYear             int
 	heldYears, partYears []int
@@ -306,6 +306,7 @@ func (c *collector) account() (Reading, bool) {
 	r.Kept = c.kept
 	r.drop("not chosen by where", c.filter.rejected)
 	r.drop("a total or subtotal", c.totals)
+	r.drop("words in place of a year", c.prose)
 	r.drop("outside years", c.otherYears)
 	r.drop(fmt.Sprintf("after %d", c.asOf), c.tooLate)
 	r.drop("no value", c.empty)

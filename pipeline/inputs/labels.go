@@ -120,6 +120,9 @@ func (c *collector) isTotal() bool {
 			cell = r.Cell(column)
 		}
 		totality := table.TotalLabel(cell)
+		if totality == table.NoTotal && c.isLabel(column) && c.isSummaryLabel(column, cell) {
+			totality = table.MaybeTotal
+		}
 		if totality == table.NoTotal || totality == table.MaybeTotal && !c.isLabel(column) && !c.lacksLabel() {
 			continue
 		}
@@ -150,8 +153,21 @@ func (c *collector) lacksLabel() bool {
 	return slices.ContainsFunc(slices.Concat(c.site, c.sumOver, present(c.year)), func(column int) bool { return table.Blank(c.rows.Raw(column)) })
 }
 
-// isSummary reports whether a label stands for a sum or a mean of other rows.
+func summaryWords() []string {
+	return []string{"all", "sum", "suma", "mean", "average", "avg", "median", "overall", "combined"}
+}
+
+// isSummaryLabel reports whether a cell is just such a word. In capitals, a short one may be a site's code.
+func (c *collector) isSummaryLabel(column int, cell []byte) bool {
+	cell = bytes.TrimSpace(cell)
+	if len(cell) > len("combined") || !slices.ContainsFunc(summaryWords(), func(word string) bool { return strings.EqualFold(word, string(cell)) }) {
+		return false
+	}
+	return !slices.Contains(c.site, column) || len(cell) > 4 || !bytes.Equal(cell, bytes.ToUpper(cell)) || c.lacksLabel()
+}
+
+// isSummary reports whether a label starts with a word for a sum or a mean of other rows.
 func isSummary(label string) bool {
 	first, _, _ := strings.Cut(table.Fold(label), " ")
-	return slices.Contains([]string{"all", "sum", "suma", "mean", "average", "avg", "median", "overall", "combined"}, strings.Trim(first, ":.*"))
+	return slices.Contains(summaryWords(), strings.Trim(first, ":.*"))
 }

@@ -64,6 +64,10 @@ func (c *collector) settleUnits(f *finder) error {
 		}
 		c.scales = append(c.scales, scale)
 	}
+	// A title may speak of any column, so its unit is only pointed out.
+	if scale, err := units.Parse(t.TitleUnit).To(c.amount); err == nil && !scale.Same() && c.SourceUnit == "" && c.rowUnit < 0 && t.Columns[c.values[0]].Unit == "" {
+		c.warn("the table's title speaks of %s, but the values were read as %s; set source_unit to confirm or correct that", t.TitleUnit, c.amount)
+	}
 	return nil
 }
 

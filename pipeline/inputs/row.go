@@ -113,6 +113,8 @@ func (c *collector) rowYear() (int, bool) {
 		return year, true
 	case isSummary(text):
 		c.totals.Add(r.Row.Line)
+	case strings.Count(text, " ") >= 3 && !strings.ContainsAny(text, "0123456789"):
+		c.prose.Add(r.Row.Line)
 	case !c.hasValue() && (text == "" || c.role != catch || !strings.ContainsAny(text[:1], "0123456789")):
 		c.empty.Add(r.Row.Line)
 	case text == "":

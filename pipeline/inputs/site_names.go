@@ -85,7 +85,7 @@ func (s *siteNames) doubts(used []int32) []string {
 		warnings = append(warnings, fmt.Sprintf("Some sites are kept apart though their names are nearly the same: %s.", list(alike)))
 	}
 	if len(summaries) > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s is taken as a site; if it sums up the others, leave it out with where.", list(summaries)))
+		warnings = append(warnings, fmt.Sprintf("Some sites are named like sums of the others: %s. If they are, leave them out with where.", list(summaries)))
 	}
 	return warnings
 }
