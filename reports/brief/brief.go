@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -140,11 +141,7 @@ func (s *Style) writeFigures(ctx context.Context, dir string, plates map[string]
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return nil, "", err
 	}
-	var names []string
-	for name := range layout.Heights {
-		names = append(names, name)
-	}
-	slices.Sort(names)
+	names := slices.Sorted(maps.Keys(layout.Heights))
 	pngs, svgs := make([][]byte, len(names)), make([]string, len(names))
 	err := work.Pool{Workers: workers}.Each(ctx, "", len(names), func(i int) error {
 		figure := plates[names[i]].figure

@@ -143,7 +143,11 @@ func (w *wording) list(most int, names []string) string {
 	if len(names) < 2 {
 		return strings.Join(names, "")
 	}
-	return strings.Join(names[:len(names)-1], ", ") + " " + w.label("and") + " " + names[len(names)-1]
+	between, before := ", ", " "
+	if len(names) > 2 && strings.Contains(strings.Join(names, ""), ",") {
+		between, before = "; ", "; "
+	}
+	return strings.Join(names[:len(names)-1], between) + before + w.label("and") + " " + last(names)
 }
 
 // years lists rising years, with each run of them as a range.

@@ -77,7 +77,7 @@ func (a artist) reefChances() plate {
 	if a.Reefs == nil || len(a.Reefs.Curves) < 2 {
 		return plate{}
 	}
-	return newPlate(58, a.chanceChart(true), a.chanceChart(false))
+	return newPlate(63, a.chanceChart(true), a.chanceChart(false))
 }
 
 // chanceChart is the yearly chance that a forest is lost, or else that bare reef regrows.
@@ -205,7 +205,7 @@ func (a artist) reefMap() plate {
 	if len(sites) > mostNamed && len(a.Reefs.Groups) <= mostNamed {
 		chart.Marks = append(chart.Marks, a.groupNames(sites, east, north))
 	}
-	return newPlate(54, chart)
+	return newPlate(58, chart)
 }
 
 func (a artist) degrees(positive, negative string) func(float64) string {

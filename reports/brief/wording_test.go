@@ -113,6 +113,8 @@ var cases = map[string]struct {
 	}, []string{"rough guide only", "did not reliably beat", "The forecasts lost to a simple rule.", "!forecasts beat"}},
 	"no hindcast": {func(r *findings.Results) { r.Reef.Hindcast, r.Reef.HindcastReason = nil, "it was turned off" },
 		[]string{"have not been tested", "It was turned off."}},
+	"a rough guide for want of a test": {func(r *findings.Results) { r.Reef.Hindcast, r.Reef.Indicative = nil, true },
+		[]string{"rough guide only. The forecasts have not been tested on past years."}},
 	"policies alike": {func(r *findings.Results) {
 		r.Policies[1].Difference.Verdict = findings.VerdictIndistinct
 		recommend(r, 1, findings.VerdictIndistinct)
