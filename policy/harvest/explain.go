@@ -27,8 +27,9 @@ func (w *world) explain(result *Result, plans []*plan) {
 		Forest:     "Share of reef area in forest",
 	}
 	if i := recommendedIn(result.Policies); i > 0 && w.actsThroughPredators(plans[i], plans[0]) {
-		h.Caveat = "The model lets predators only reduce urchins, so the size of the difference says more than its chance."
-		if !w.reef.PredationShown {
+		if w.reef.PredationShown {
+			h.Notes = append(h.Notes, "The model lets predators only reduce urchins, so the size of a gain from sparing them says more than its chance.")
+		} else {
 			h.Caveat = "The model assumes that more predators mean fewer urchins, which the surveys do not clearly show, so the chance of a gain is overstated."
 		}
 	}

@@ -157,13 +157,12 @@ func TestPoliciesThatCannotReachTheReefSaySo(t *testing.T) {
 
 func TestAGainThroughPredatorsIsFlagged(t *testing.T) {
 	for _, c := range []struct {
-		candidate config.Candidate
-		shown     bool
-		want      string
-	}{{lobsterClosed, false, "overstated"}, {lobsterClosed, true, "says more than its chance"}, {under("more", "urchin", ofCurrent(2)), false, ""}} {
+		candidate           config.Candidate
+		shown, caveat, note bool
+	}{{lobsterClosed, false, true, false}, {lobsterClosed, true, false, true}, {under("more", "urchin", ofCurrent(2)), false, false, false}} {
 		problem := coast(2, calm(10, c.candidate))
 		problem.Reef.PredationShown = c.shown
-		if h := compareOn(t, work.Serial(), problem).Harvest; h.Verdict != findings.VerdictBetter || (h.Caveat == "") != (c.want == "") || !strings.Contains(h.Caveat, c.want) {
+		if h := compareOn(t, work.Serial(), problem).Harvest; h.Verdict != findings.VerdictBetter || (h.Caveat != "") != c.caveat || hasNote(h, "more than its chance") != c.note {
 			t.Errorf("%s, predation shown %v: the verdict is %s, with the caveat %q", c.candidate.Name, c.shown, h.Verdict, h.Caveat)
 		}
 	}

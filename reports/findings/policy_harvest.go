@@ -31,7 +31,7 @@ type Harvest struct {
 	Reason string `json:"reason,omitempty"`
 	// Caveat is a sentence that must stand beside the chance that the
 	// recommended policy does better, where the model assumes the direction of
-	// its effect.
+	// its effect and the surveys do not show it.
 	Caveat string `json:"caveat,omitempty"`
 	// Catches has an entry for each of the project's stocks.
 	Catches []CatchAdvice `json:"catches"`
