@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -65,7 +66,7 @@ func fitReef(ctx context.Context, g given) (reefResult, error) {
 func reefSurveys(g given) (reeffit.Surveys, reeffit.Units) {
 	read := func(name string) ([]findings.Point, string) {
 		if series := g.data.Find(name); series != nil {
-			return series.Points, series.Unit
+			return series.Points, cmp.Or(series.Unit, "survey units")
 		}
 		return nil, ""
 	}

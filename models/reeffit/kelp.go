@@ -142,13 +142,22 @@ func basinEdges(width float64) (edges [basinLevels]float64) {
 			high = (1 - (1+b)*low) / (2 - b)
 			middle = 1 - low - high
 		}
-		// The product is concave and rising in low, so Newton's steps from 0 rise to the root.
-		for range 30 {
+		// The product rises with low up to a third. Newton's method finds psi, kept within a bracket.
+		under, over := 0.0, 1.0/3
+		for range 60 {
 			roots()
-			highSlope := -(1 + b) / (2 - b)
-			step := (psi - low*middle*high) / (middle*high + low*(middle*highSlope-high*(1+highSlope)))
-			if low += step; step < 1e-9*low {
+			shortfall, highSlope := psi-low*middle*high, -(1+b)/(2-b)
+			if math.Abs(shortfall) < 1e-9*psi {
 				break
+			}
+			if shortfall > 0 {
+				under = low
+			} else {
+				over = low
+			}
+			low += shortfall / (middle*high + low*(middle*highSlope-high*(1+highSlope)))
+			if !(under < low && low < over) {
+				low = (under + over) / 2
 			}
 		}
 		roots()

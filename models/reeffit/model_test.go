@@ -26,6 +26,18 @@ func TestThresholdsFixThePapersPsi(t *testing.T) {
 	near(t, "collapse", collapse*0.8*10/0.26, 7.695386, 1e-5)
 }
 
+func TestBasinEdgesLieInOrderBetweenTheThresholds(t *testing.T) {
+	for width := leastWidth; width < 10; width += 0.01 {
+		last := -width
+		for _, edge := range basinEdges(width) {
+			if !(last < edge && edge < 0) {
+				t.Fatalf("width %v: edges %v", width, basinEdges(width))
+			}
+			last = edge
+		}
+	}
+}
+
 func TestKelpCurvesAgreeWithDirectRootFinding(t *testing.T) {
 	for _, k := range []simcoast.Kelp{
 		{Recovery: 5.9, Collapse: 54, ForestHolds: 0.35, BarrenHolds: 0.77, Blur: 0.83, Loss: 0.04, Ceiling: 0.53},
