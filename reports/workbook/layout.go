@@ -13,7 +13,9 @@ import (
 // Widths are in characters of the workbook's font, and heights in points.
 const (
 	narrowest, widest = 10, 80
-	lineHeight        = 15
+	// widestFrozen leaves room on the screen for the rest of a wide table.
+	widestFrozen = 40
+	lineHeight   = 15
 	// bold is how much wider a header's letters are.
 	bold    = 1.05
 	tallest = 409
@@ -49,8 +51,12 @@ func layOut(s *sheet) layout {
 			}
 			longest = max(longest, digits)
 		}
-		l.formats, l.wraps = append(l.formats, format), append(l.wraps, longest > widest)
-		l.widths = append(l.widths, math.Ceil(max(min(longest, widest)+2, headerWidth(c.header()), narrowest)))
+		most := float64(widest)
+		if i < s.frozen && len(s.columns) > 8 {
+			most = widestFrozen
+		}
+		l.formats, l.wraps = append(l.formats, format), append(l.wraps, longest > most)
+		l.widths = append(l.widths, math.Ceil(max(min(longest, most)+2, headerWidth(c.header()), narrowest)))
 	}
 	return l
 }
@@ -136,7 +142,7 @@ func headerWidth(header string) float64 {
 	for needed < widest && lines(header, needed) > 3 {
 		needed++
 	}
-	return min(needed, widest)*bold + 2
+	return min(needed, widest)*bold + 3
 }
 
 // lines estimates how many lines wrapped text takes.
@@ -162,7 +168,7 @@ func lines(text string, width float64) int {
 func (l layout) headerHeight(s *sheet) float64 {
 	most := 1
 	for i, c := range s.columns {
-		most = max(most, lines(c.header(), (l.widths[i]-2)/bold))
+		most = max(most, lines(c.header(), (l.widths[i]-3)/bold))
 	}
 	return float64((most+1)*lineHeight + 2)
 }

@@ -77,7 +77,7 @@ func policiesSheet(r *findings.Results) *sheet {
 		row.text("What it does", sentences(p.Description, p.Barred))
 	}
 	if scored(r) {
-		s.plot(chart{kind: barChart, title: "Resilience score", x: "Policy", yTitle: "Points out of 100", series: columnsOf(0, len(s.rows), "Score")})
+		s.plot(chart{kind: barChart, title: "Resilience score, out of 100", x: "Policy", series: columnsOf(0, len(s.rows), "Score")})
 		tradeOff := chart{kind: pointChart, title: "Resilience against yield", x: "Yield", xTitle: "Yield (baseline is 1)", yTitle: "Resilience score"}
 		for i := range s.rows {
 			tradeOff.series = append(tradeOff.series, series{y: "Score", label: "Policy", first: i, end: i + 1})
@@ -88,7 +88,7 @@ func policiesSheet(r *findings.Results) *sheet {
 		s.plot(tradeOff)
 	} else {
 		s.about = "The harvest policies, ranked by yield"
-		s.plot(chart{kind: barChart, title: "Yield", x: "Policy", yTitle: "Baseline is 1", series: columnsOf(0, len(s.rows), "Yield")})
+		s.plot(chart{kind: barChart, title: "Yield, the baseline being 1", x: "Policy", series: columnsOf(0, len(s.rows), "Yield")})
 	}
 	return s
 }

@@ -77,7 +77,7 @@ func (b *book) setView(s *sheet, l layout) error {
 	}
 	// Columns too wide to leave room for the rest are better scrolled away.
 	frozen, taken := 0, 0.0
-	for ; frozen < s.frozen && taken+l.widths[frozen] <= 50; frozen++ {
+	for ; frozen < s.frozen && taken+l.widths[frozen] <= 64; frozen++ {
 		taken += l.widths[frozen]
 	}
 	panes := excelize.Panes{Freeze: true, XSplit: frozen, YSplit: s.headerRow(), TopLeftCell: address(frozen, s.headerRow()+1), ActivePane: "bottomRight"}

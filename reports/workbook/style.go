@@ -75,6 +75,7 @@ func (k look) style() *excelize.Style {
 	case headerRole:
 		s.Font.Bold, s.Font.Color, s.Fill = true, "FFFFFF", fill(kelpGreen)
 		s.Alignment.WrapText = true
+		s.Border = []excelize.Border{{Type: "right", Color: "FFFFFF", Style: 1}}
 	case titleRole:
 		s.Font.Bold, s.Font.Size, s.Font.Color, s.Alignment.Vertical = true, 18, kelpGreen, "center"
 	case subtitleRole:
