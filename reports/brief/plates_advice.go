@@ -67,6 +67,10 @@ func (a artist) tradeOff() plate {
 	for _, points := range where(kinds, func(p figures.Points) bool { return len(p.X) > 0 }) {
 		chart.Marks = append(chart.Marks, points)
 	}
+	if scored { // the baseline is often crowded, and needs room beneath it for names
+		top := slices.Max(slices.Concat(kinds[0].Y, kinds[1].Y, kinds[2].Y))
+		chart.Marks = append(chart.Marks, figures.Points{X: []float64{1}, Y: []float64{-top / 3}, Shape: figures.Unmarked})
+	}
 	return newPlate(62, chart)
 }
 

@@ -3,6 +3,7 @@ package brief
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -120,6 +121,15 @@ func (a *adviceView) FisheryName(id string) string {
 // Barred returns the policies shown that cannot be judged.
 func (a *adviceView) Barred() []policyView {
 	return where(a.Ranked.Shown, func(p policyView) bool { return p.Barred != "" })
+}
+
+// Measure is Labels.Forest as it reads in the middle of a sentence.
+func (a *adviceView) Measure() string {
+	name, aside, found := strings.Cut(lower(a.Labels.Forest), ", ")
+	if found {
+		return name + " (" + aside + ")"
+	}
+	return name
 }
 
 // Advised counts the stocks for which a catch is advised.

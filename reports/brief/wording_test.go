@@ -131,7 +131,7 @@ var cases = map[string]struct {
 		r.Policies[0].WithinLimits, r.Policies[1].Difference.Points = false, findings.Estimate{Estimate: -2, Low: -3, High: -1}
 		r.Policies[1].Score.Estimate = 48
 		recommend(r, 1, findings.VerdictWorse)
-	}, []string{"since “Current fishing” breaks", "falls from 50 to 48"}},
+	}, []string{"since “Current fishing” breaks", "is 48 out of 100, against 50"}},
 	"none within the limits": {func(r *findings.Results) {
 		recommend(r, -1, findings.VerdictNone)
 		r.Harvest.Reason = "Every policy breaks a limit."
