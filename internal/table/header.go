@@ -53,14 +53,10 @@ func findHeader(rows []Row, options Options) (header, bool) {
 			dataRows++
 		}
 		matches, names := countNames(row, wanted)
-		if options.HeaderRow == 0 && names == 0 {
+		if options.HeaderRow == 0 && (names == 0 || isComment(row) && row.Len() != width) {
 			continue
 		}
 		score := []int{matches, min(names, width), oneIf(!isComment(row)), oneIf(numbersFollow(rows, i))}
-		// A remark such as "# site: all" may hold a wanted name and still be no header.
-		if matches > 0 && names == 1 && width > 2 && !hasNumber(row) && isComment(row) {
-			score[0] = 0
-		}
 		if slices.Compare(score, bestScore) > 0 {
 			best, bestScore, dataRows = i, score, 0
 		}

@@ -135,7 +135,7 @@ func TestRefusals(t *testing.T) {
 	for content, parts := range map[string][]string{
 		"":                                       {"empty"},
 		"site,year\n":                            {"no rows of data"},
-		"1,2\n3,4\n":                             {"no row names the columns"},
+		"# made up\n1,2\n3,4\n":                  {"no row names the columns"},
 		"site,n\n\"A,1\nB,2\n":                   {"row 2", "never closed"},
 		"site,n\n\"A,1\nB,2\n\"C\",3\n":          {"row 2", "never closed"},
 		"year,catch\n2001,3\n2002,3,5\n2003,4\n": {"row 3", "3 cells and the header 2"},
