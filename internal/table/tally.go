@@ -47,23 +47,26 @@ type Faults struct {
 }
 
 type faultKind struct {
-	count int
-	last  error
+	count, shown int
+	last         error
 }
 
-const faultsOfAKind = 20
-
 // Add records a fault, which is built only if it will be shown.
-func (f *Faults) Add(kind string, build func() error) {
+func (f *Faults) Add(kind string, build func() error) { f.add(kind, 20, build) }
+
+// AddAlike is Add for faults that share one mend, of which a few say enough.
+func (f *Faults) AddAlike(kind string, build func() error) { f.add(kind, 3, build) }
+
+func (f *Faults) add(kind string, shown int, build func() error) {
 	if f.kinds[kind] == nil {
 		if f.kinds == nil {
 			f.kinds = map[string]*faultKind{}
 		}
-		f.kinds[kind] = &faultKind{}
+		f.kinds[kind] = &faultKind{shown: shown}
 		f.order = append(f.order, f.kinds[kind])
 	}
 	k := f.kinds[kind]
-	if k.count++; k.count <= faultsOfAKind {
+	if k.count++; k.count <= k.shown {
 		k.last = build()
 		f.kept = append(f.kept, k.last)
 	}
@@ -74,8 +77,8 @@ func (f *Faults) Err() error {
 	all := f.kept[:len(f.kept):len(f.kept)]
 	for _, k := range f.order {
 		var last *fault.Error
-		if k.count > faultsOfAKind && errors.As(k.last, &last) {
-			all = append(all, &fault.Error{File: last.File, Problem: fmt.Sprintf("%d more faults like that at %s are not listed", k.count-faultsOfAKind, last.Place)})
+		if k.count > k.shown && errors.As(k.last, &last) {
+			all = append(all, &fault.Error{File: last.File, Problem: fmt.Sprintf("%d more faults like that at %s are not listed", k.count-k.shown, last.Place)})
 		}
 	}
 	return errors.Join(all...)

@@ -235,7 +235,7 @@ func (c *collector) add(year int, e entry) {
 	}
 	s := &c.sums[at]
 	if known && c.role == catch {
-		c.faults.Add("repeat", func() error { return c.repeatedCatch(s) })
+		c.faults.AddAlike("repeat", func() error { return c.repeatedCatch(s) })
 		return
 	}
 	s.held, s.partial = s.held || e.held && (e.present || s.values == 0), s.partial || e.present && e.missing
@@ -287,7 +287,7 @@ func (c *collector) checkReplicate(s *sum) {
 
 func (c *collector) repeatedCatch(first *sum) error {
 	r := c.rows
-	mend := "remove one or, if they are parts to add, name the column that tells them apart with " + c.keyOf("columns.sum_over")
+	mend := fmt.Sprintf("choose between them with %s or, if they are parts to add, name the column that tells them apart with columns.sum_over", c.keyOf("where"))
 	if i := slices.IndexFunc(r.Sample(), func(row table.Row) bool { return row.Line == int(first.line) }); i >= 0 {
 		for column := range r.Columns {
 			text := r.Row.Text(column)

@@ -100,6 +100,19 @@ func TestWhatTheFilesCannotTellIsLeftOpen(t *testing.T) {
 	}
 }
 
+func TestALabelThatSplitsTheYearsMakesStocks(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "fisheries.csv")
+	if err := os.WriteFile(path, []byte("fishery,year,commercial_t,illegal_t,cpue\nlobster,2019,4,1,1.5\nurchin,2019,60,0,2.5\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	text, data := loadDraft(t, path)
+	want2019(t, data, "lobster.catch", "", 5)
+	want2019(t, data, "urchin.index.1", "", 2.5)
+	if !strings.Contains(text, "role: predator") || !strings.Contains(text, "role: urchin") {
+		t.Errorf("the roles are not in the draft:\n%s", text)
+	}
+}
+
 func TestAnyLabelSurvivesYAML(t *testing.T) {
 	label := rapid.OneOf(rapid.String(), rapid.SampledFrom([]string{"NO", "null", "2002", "a: b", "a #b", "../x y.csv", "1e3", ".inf", "a - b"}))
 	rapid.Check(t, func(t *rapid.T) {

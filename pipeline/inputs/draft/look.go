@@ -56,12 +56,15 @@ func lookAt(ctx context.Context, path, written string) ([]*look, error) {
 	return looks, ctx.Err()
 }
 
+const sectorWords = `commercial|recreational|illegal|customary|artisanal`
+
 var (
+	sectorWord  = regexp.MustCompile(`(?i)` + sectorWords)
 	siteWord    = regexp.MustCompile(`(?i)site|station|reef|locali|location`)
 	yearWord    = regexp.MustCompile(`(?i)year`)
 	dateWord    = regexp.MustCompile(`(?i)date`)
 	speciesWord = regexp.MustCompile(`(?i)species|taxon|common.?name|scientific.?name|class.?code|organism`)
-	weightWord  = regexp.MustCompile(`(?i)catch|landed|landings|harvest|weight`)
+	weightWord  = regexp.MustCompile(`(?i)catch|landed|landings|harvest|weight|` + sectorWords)
 	notWeight   = regexp.MustCompile(`(?i)price|ppp|revenue|value|flag|year|date|unit|confid|per`)
 )
 

@@ -92,8 +92,15 @@ func (p *project) addStocks(t *look) bool {
 	if t.species < 0 && t.yearsAcross && len(t.Sample()) > 1 && len(t.named(partWord)) == 0 {
 		return false // nothing says what its rows are
 	}
+	if column, labels := t.stockLabels(); len(labels) > 0 {
+		t.species = column
+		for _, label := range labels {
+			p.addStock(label, stock{name: label, catch: t.catch(&kind{label: label}), indices: t.indices(t.choosing(label))})
+		}
+		return true
+	}
 	if t.species < 0 {
-		p.addStock(stem(t.file), stock{catch: t.catch(nil), indices: t.indices()})
+		p.addStock(stem(t.file), stock{catch: t.catch(nil), indices: t.indices("")})
 		return true
 	}
 	kinds := slices.Clone(t.kinds)
@@ -113,6 +120,48 @@ func (p *project) addStocks(t *look) bool {
 	return true
 }
 
+// stockLabels finds a column whose few labels each stand for a stock: the
+// species or, failing that, one in which a year has several labels.
+func (t *look) stockLabels() (column int, labels []string) {
+	const few = 6
+	if t.species >= 0 {
+		for _, k := range t.kinds {
+			labels = append(labels, k.label)
+		}
+		if len(labels) > few {
+			return -1, nil
+		}
+		return t.species, labels
+	}
+	byWeight, _ := t.weightLabel()
+	for column, c := range t.Columns {
+		if column == t.year || column == byWeight || t.holdsNumbers(column) || partWord.MatchString(c.Name) || notWeight.MatchString(c.Name) {
+			continue
+		}
+		if labels := t.labelsOf(column); len(labels) > 1 && len(labels) <= few && t.splitsYears(column) {
+			return column, labels
+		}
+	}
+	return -1, nil
+}
+
+func (t *look) splitsYears(column int) bool {
+	labelOf := map[string]string{}
+	for _, row := range t.Sample() {
+		year, label := row.Text(t.year), row.Text(column)
+		if old := labelOf[year]; old != "" && label != "" && old != label {
+			return true
+		}
+		labelOf[year] = label
+	}
+	return false
+}
+
+// choosing returns the condition that keeps one species.
+func (t *look) choosing(label string) string {
+	return scalars(t.name(t.species)) + ": " + scalars(label)
+}
+
 var (
 	partWord     = regexp.MustCompile(`(?i)^(port|gear|fleet|sector|month|quarter|region|area|zone|block|site|vessel)`)
 	labelledUnit = regexp.MustCompile(`\(([^()]+)\)$`)
@@ -123,7 +172,7 @@ func (t *look) catch(species *kind) *entry {
 	t.guessYear(e)
 	var where []string
 	if species != nil {
-		where = append(where, scalars(t.name(t.species))+": "+scalars(species.label))
+		where = append(where, t.choosing(species.label))
 	}
 	if column, label := t.weightLabel(); column >= 0 {
 		where = append(where, scalars(t.name(column))+": "+scalars(label))
@@ -135,9 +184,13 @@ func (t *look) catch(species *kind) *entry {
 		e.set("where", "{"+strings.Join(where, ", ")+"}", "guess: from the labels")
 	}
 	if !t.yearsAcross {
-		t.guess(e, "value", t.weights[0])
-		if len(t.weights) > 1 {
-			e.columns[len(e.columns)-1].remark = "guess: the others are " + some(t.names(t.weights[1:]), 3)
+		switch names := t.names(t.weights); {
+		case len(names) == 1:
+			t.guess(e, "value", t.weights[0])
+		case len(t.named(sectorWord)) == len(names):
+			e.column("value", "guess: parts to add; the key sectors would keep them apart", names...)
+		default:
+			e.column("value", "guess: the others are "+some(names[1:], 3), names[0])
 		}
 		t.guess(e, "flag", t.flagOf(t.weights[0]))
 		t.askDecimal(e, t.weights[0])
@@ -163,7 +216,7 @@ func (t *look) catch(species *kind) *entry {
 func (t *look) weightLabel() (column int, label string) {
 	for column := range t.Columns {
 		if labels := t.labelsOf(column); len(labels) > 1 && len(labels) <= 4 {
-			if i := slices.IndexFunc(labels, weightWord.MatchString); i >= 0 {
+			if i := slices.IndexFunc(labels, weightWord.MatchString); i >= 0 && !sectorWord.MatchString(labels[i]) {
 				return column, labels[i]
 			}
 		}
@@ -186,14 +239,17 @@ func (t *look) flagOf(value int) int {
 	return flag
 }
 
-// indices takes the other columns of numbers in a table of one stock.
-func (t *look) indices() (indices []*entry) {
+// indices takes the other columns of numbers in a stock's rows, which where, if given, chooses.
+func (t *look) indices(where string) (indices []*entry) {
 	for i, column := range t.Columns {
-		if column.Name == "" || t.yearsAcross || i == t.year || i == t.date || slices.Contains(t.weights, i) ||
+		if column.Name == "" || t.yearsAcross || i == t.year || i == t.date || i == t.species || slices.Contains(t.weights, i) ||
 			notIndex.MatchString(column.Name) || partWord.MatchString(column.Name) || !t.holdsNumbers(i) {
 			continue
 		}
 		e := t.entry()
+		if where != "" {
+			e.set("where", "{"+where+"}", "")
+		}
 		t.guessYear(e)
 		e.column("value", "guess: that this is an index of abundance", column.Name)
 		t.askDecimal(e, i)

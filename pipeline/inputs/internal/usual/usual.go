@@ -36,8 +36,8 @@ const (
 const (
 	ListedSite     Names = Site + "; id; code; name"
 	SiteName       Names = "name; site_name; station_name; reef_name"
-	Group          Names = "group; island; island_name; region"
-	ProtectedSince Names = "protected_since; reserve_year; mpa_year; year_protected; closed_since"
+	Group          Names = "group; island; island_name; region; shore; coast"
+	ProtectedSince Names = "protected_since; reserve_since; reserve_year; mpa_year; year_protected; closed_since"
 	Latitude       Names = "latitude; lat; decimal_latitude"
 	Longitude      Names = "longitude; lon; long; lng; decimal_longitude"
 	ReefArea       Names = "area_ha; hectares; reef_area"
