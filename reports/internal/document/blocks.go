@@ -17,6 +17,7 @@ const (
 	inParagraph = 4.0
 	inTable     = 12.0
 	inOpening   = 16.0
+	stranding   = 40.0 // a list's end, part of a short table, or a heading from its figure
 	atSection   = -6.0
 	never       = 1e4
 )
@@ -63,7 +64,9 @@ func (s setter) items(blocks []Block) []item {
 			case block.Kind == Note && before == Table, block.Kind == Note && before == Figure, block.Kind == Bullet && before == Paragraph:
 				last.penalty = never
 			case block.Kind == Bullet && (before != Bullet || i+1 == len(blocks) || blocks[i+1].Kind != Bullet):
-				last.penalty += inParagraph
+				last.penalty += stranding
+			case block.Kind == Figure && i > 1 && blocks[i-2].Kind == Heading:
+				last.penalty += stranding
 			case block.Kind == Figure && (before == Paragraph || before == Bullet):
 				last.penalty += inParagraph
 			case block.Kind == Finding && before != Finding:

@@ -13,6 +13,8 @@ const (
 	cellPad = 1.0 // mm above and below a row's text, and at the table's sides
 	// keptRows is the fewest rows that stand together on a page.
 	keptRows = 3
+	// shortTable is the most rows of a table that should stay whole.
+	shortTable = 12
 	// longestCell keeps any row well within a page, in lines.
 	longestCell = 24
 )
@@ -61,6 +63,8 @@ func (s setter) table(b Block) []item {
 			row.penalty = 0
 		} else if i+1 < keptRows || left < keptRows {
 			row.penalty = never
+		} else if len(body) <= shortTable {
+			row.penalty = stranding
 		}
 		items = append(items, row)
 	}
