@@ -51,6 +51,15 @@ type knapsack struct {
 	merged      []int
 }
 
+const (
+	// rounding is the share of the gain by which two sums of the same offers may differ.
+	rounding = 1e-13
+	// Hundreds of sites that are nearly alike can make the search all but endless.
+	// Past exactBundles it takes gains within firstGrain of the whole as alike,
+	// and doubles that share for as long as it keeps growing.
+	exactBundles, firstGrain = 300_000, 1e-6
+)
+
 // step moves a site up the concave hull of its menu.
 type step struct {
 	site, from, to int
@@ -147,8 +156,11 @@ func (k *knapsack) improve(menus []menu, rate, slack, best float64) {
 
 	k.bundles = append(k.bundles[:0], bundle{parent: -1})
 	k.front = append(k.front[:0], 0)
-	winner, grain := -1, k.tolerance*total
+	winner, grain, allowed := -1, max(k.tolerance, rounding)*total, exactBundles
 	for _, s := range k.core {
+		if len(k.bundles) > allowed {
+			grain, allowed = max(2*grain, firstGrain*total), len(k.bundles)+exactBundles/10
+		}
 		gap := bound - best - grain
 		k.front = slices.DeleteFunc(k.front, func(i int) bool {
 			return rate*k.bundles[i].cost-k.bundles[i].gain+s.shortfall >= gap

@@ -90,6 +90,24 @@ func TestKnapsackAgreesWithATableOverWholeBudgets(t *testing.T) {
 	}
 }
 
+// Gains in proportion to costs that share no measure leave nothing to prune by.
+func TestKnapsackOfNearTiesEndsCloseToItsBound(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	menus := make([]menu, 500)
+	for site := range menus {
+		menus[site] = menu{{}}
+		for cost := 100.0; cost < 110; cost += 1 + r.Float64() {
+			menus[site] = menus[site].with(offer{cost: cost, gain: 2*cost - 1e-6*r.Float64()})
+		}
+	}
+	const budget = 2050.5
+	var k knapsack
+	picks, _ := k.pack(menus, budget)
+	if cost, gain := totals(menus, picks); cost > budget || gain < 2*budget*(1-1e-3) || len(k.bundles) > 20*exactBundles {
+		t.Errorf("spent %v to gain %v, after %d bundles", cost, gain, len(k.bundles))
+	}
+}
+
 func TestKnapsackRateIsThatOfTheFirstStepLeftOut(t *testing.T) {
 	menus := []menu{{{}, {cost: 10, gain: 50}}, {{}, {cost: 10, gain: 30}}, {{}, {cost: 10, gain: 10}}}
 	var k knapsack
