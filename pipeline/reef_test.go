@@ -51,7 +51,7 @@ func TestReefFitRecoversTheExamplesThresholds(t *testing.T) {
 			t.Errorf("a threshold of %v is estimated as %+v", want, got)
 		}
 	}
-	if v := reef.Verdicts; !reef.Convergence.Converged || !v.Hysteresis.Supported || !v.Predators.Supported {
+	if v := reef.Verdicts; !reef.Convergence.Converged || !v.Collapse.Supported || !v.Recovery.Supported || !v.Predators.Supported {
 		t.Errorf("%+v\n%+v", reef.Convergence, v)
 	}
 	if !reef.Indicative || len(reef.Hindcast) > 0 {
