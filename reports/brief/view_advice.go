@@ -230,3 +230,9 @@ func (w *workView) Dearest() *findings.Hypothesis {
 	}
 	return &descending(over, func(h findings.Hypothesis) float64 { return h.Spent })[0]
 }
+
+// CloseCalls names the funded sites that an unfunded one nearly ties with.
+func (w *workView) CloseCalls() []string {
+	near := where(w.Sites, func(s findings.ControlSite) bool { return s.CloseCall && s.Cost > 0 })
+	return each(near, func(s findings.ControlSite) string { return cmp.Or(s.Name, s.ID) })
+}

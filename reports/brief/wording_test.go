@@ -142,6 +142,7 @@ var cases = map[string]struct {
 	"a trial, and a bill that may overrun": {func(r *findings.Results) {
 		r.Controls.Sites[3].Action, r.Controls.Research.Hypotheses = findings.ActionTrial, []findings.Hypothesis{{Name: "dear", Probability: 0.5, Spent: 1.3e6}}
 	}, []string{"to protect 3 forests,", "Try a small plot first at Gull Rock", "1.3 million USD if restoring proves “dear”"}},
+	"a close call": {func(r *findings.Results) { r.Controls.Sites[4].CloseCall = true }, []string{"S004 is a close call"}},
 	"no work pays": {func(r *findings.Results) {
 		r.Controls.Budget, r.Controls.PreventionWins, r.Controls.RestorationWins = nil, 0, 0
 		for i := range r.Controls.Sites {
