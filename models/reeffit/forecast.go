@@ -8,22 +8,30 @@ const forecastYears = 5
 // outlook is the chance that a survey finds a forest, by years ahead less one.
 type outlook [forecastYears]float64
 
+// futures is how many runs of shocks each draw meets. They cost little beside the draw.
+const futures = 6
+
 // forecast returns each site's outlook with its predators held as they are,
-// and for each year ahead the share of sites found in forest in each draw.
+// and for each year ahead the share of sites found in forest in each future.
 func (p *Posterior) forecast(key random.Key) (outlooks []outlook, shares [forecastYears][]float64) {
 	outlooks = make([]outlook, len(p.Sites))
-	var shocks [forecastYears]Shock
+	shocks := make([]Shock, futures*forecastYears)
 	for d := range p.Draws {
-		var forests outlook
+		var forests [futures]outlook
 		for i := range p.Sites {
-			p.Shocks(key, d, i, shocks[:])
-			for ahead, chance := range p.Draws[d].Sites[i].outlook(&shocks) {
-				outlooks[i][ahead] += chance / float64(len(p.Draws))
-				forests[ahead] += indicator(shocks[ahead].Kelp < chance)
+			p.Shocks(key, d, i, shocks)
+			for future := range futures {
+				run := (*[forecastYears]Shock)(shocks[future*forecastYears:])
+				for ahead, chance := range p.Draws[d].Sites[i].outlook(run) {
+					outlooks[i][ahead] += chance / float64(futures*len(p.Draws))
+					forests[future][ahead] += indicator(run[ahead].Kelp < chance)
+				}
 			}
 		}
-		for ahead, n := range forests {
-			shares[ahead] = append(shares[ahead], n/float64(len(p.Sites)))
+		for _, future := range forests {
+			for ahead, n := range future {
+				shares[ahead] = append(shares[ahead], n/float64(len(p.Sites)))
+			}
 		}
 	}
 	return outlooks, shares

@@ -24,7 +24,7 @@ func refitEffort(r *record) effort {
 	if r.siteYears() > 2000 {
 		return effort{chains: 1, warmup: 300, draws: 200, thin: 1}
 	}
-	return effort{chains: 2, warmup: 300, draws: 250, thin: 2}
+	return effort{chains: 2, warmup: 300, draws: 400, thin: 2}
 }
 
 // defaultOrigins is the most years from which the hindcast forecasts unless told otherwise.
