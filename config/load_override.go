@@ -83,7 +83,8 @@ func (o override) apply(document *yaml.Node, overridden map[*yaml.Node]string) e
 	steps := strings.Split(listIndex.ReplaceAllString(strings.TrimSpace(key), ".$1"), ".")
 	node, typ := document, reflect.TypeFor[Project]()
 	for ; len(steps) > 0; steps = steps[1:] {
-		step, mend := steps[0], ""
+		step := steps[0]
+		var mend string
 		switch {
 		case !takesKeys(typ):
 			return bad(fmt.Sprintf("there is no key %q inside a plain value", step), "shorten the key")

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/holdfast/holdfast/config"
-	"github.com/holdfast/holdfast/pipeline"
 	"github.com/holdfast/holdfast/templates"
 )
 
@@ -24,17 +23,9 @@ func newDemoCommand() *cobra.Command {
 		if _, err := templates.WriteProject(dir, "kelp"); err != nil {
 			return err
 		}
-		flags := projectFlags{file: filepath.Join(dir, config.FileName)}
+		flags := &projectFlags{file: filepath.Join(dir, config.FileName)}
 		fmt.Fprintf(cmd.ErrOrStderr(), "Running %s, whose data are simulated\n", flags.file)
-		project, err := flags.load(cmd)
-		if err != nil {
-			return err
-		}
-		summary, err := pipeline.Run(cmd.Context(), project, *options)
-		if err != nil {
-			return err
-		}
-		return printSummary(cmd, summary, *asJSON)
+		return runProject(cmd, flags, *options, *asJSON)
 	}
 	return cmd
 }

@@ -27,17 +27,21 @@ func newRunCommand() *cobra.Command {
 		if cmd.Flags().Changed("as-of") && (options.AsOf < 1000 || options.AsOf > 9999) {
 			return fault.Usage("--as-of %d is no year; write all four digits", options.AsOf)
 		}
-		project, err := flags.load(cmd)
-		if err != nil {
-			return err
-		}
-		summary, err := pipeline.Run(cmd.Context(), project, *options)
-		if err != nil {
-			return err
-		}
-		return printSummary(cmd, summary, *asJSON)
+		return runProject(cmd, flags, *options, *asJSON)
 	}
 	return cmd
+}
+
+func runProject(cmd *cobra.Command, flags *projectFlags, options pipeline.Options, asJSON bool) error {
+	project, err := flags.load(cmd)
+	if err != nil {
+		return err
+	}
+	summary, err := pipeline.Run(cmd.Context(), project, options)
+	if err != nil {
+		return err
+	}
+	return printSummary(cmd, summary, asJSON)
 }
 
 // addRunFlags adds --workers, and readies the options of a command that runs stages.
