@@ -41,6 +41,9 @@ func TestPackagesImportOnlyFromBelow(t *testing.T) {
 	layers := []string{"internal", "templates", "config", "reports", "models", "policy", "pipeline", "cmd"}
 	layerOf := func(path string) int { return slices.Index(layers, strings.Split(path, "/")[0]) }
 	eachFile(t, ".go", func(name string, text []byte) {
+		if strings.HasSuffix(name, "_test.go") || strings.HasPrefix(name, "internal/simcoast/") {
+			return // no part of the program
+		}
 		file, err := parser.ParseFile(token.NewFileSet(), name, text, parser.ImportsOnly)
 		if err != nil {
 			t.Fatal(err)
@@ -48,7 +51,7 @@ func TestPackagesImportOnlyFromBelow(t *testing.T) {
 		for _, spec := range file.Imports {
 			path, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), "github.com/holdfast/holdfast/")
 			science := strings.HasPrefix(name, "models/") || strings.HasPrefix(name, "policy/")
-			if !strings.HasSuffix(name, "_test.go") && (ours && layerOf(path) > layerOf(name) || science && (path == "os" || path == "time")) {
+			if ours && (layerOf(path) > layerOf(name) || path == "internal/simcoast") || science && (path == "os" || path == "time") {
 				t.Errorf("%s imports %s", name, path)
 			}
 		}
