@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
+	"github.com/holdfast/holdfast/internal/infer"
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/simcoast"
 )
@@ -171,7 +172,7 @@ func TestSamplerLeavesThePriorInPlace(t *testing.T) {
 		r.sites = append(r.sites, site)
 	}
 	c := newChain(r, random.Seed(1).Stream())
-	const warmup, sweeps = 1000, 25000
+	const warmup, sweeps = 1000, 50000
 	var scores [parameterCount][]float64
 	for sweep := range warmup + sweeps {
 		c.tuning = sweep < warmup
@@ -184,8 +185,11 @@ func TestSamplerLeavesThePriorInPlace(t *testing.T) {
 		}
 	}
 	for i := range scores {
-		if mean, sd := stat.MeanStdDev(scores[i][warmup:], nil); math.Abs(mean) > 0.15 || math.Abs(sd-1) > 0.1 {
-			t.Errorf("parameter %d has mean %.2f and sd %.2f in units of its prior", i, mean, sd)
+		mean, sd := stat.MeanStdDev(scores[i][warmup:], nil)
+		// Four standard errors, which differ since capacity wanders far more slowly than the rest.
+		ess := infer.Diagnose([][]float64{scores[i][warmup:]}).ESS
+		if ess < 30 || math.Abs(mean) > 4/math.Sqrt(ess) || math.Abs(sd-1) > 4/math.Sqrt(2*ess) {
+			t.Errorf("parameter %d has mean %.2f and sd %.2f in units of its prior, from %.0f effective draws", i, mean, sd, ess)
 		}
 	}
 }

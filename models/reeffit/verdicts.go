@@ -16,9 +16,8 @@ const (
 	leastNarrowing = 1.0 / 3
 	// convincing is the chance, starting from even odds, from which a claim is supported.
 	convincing = 0.9
-	// A predator effect is a claim of cause, which policies act on, and needs
-	// more. From suggestive it is called a hint.
-	convincingCause, suggestive = 0.98, 0.75
+	// suggestive is the chance from which an unsupported predator effect is called a hint.
+	suggestive = 0.75
 	// clearRatio is collapse over recovery from which they count as two thresholds.
 	clearRatio = 1.5
 	// leastTrials is the fewest forecasts from which skill is claimed.
@@ -106,7 +105,7 @@ func (f *fit) predatorVerdict(surveyed bool) findings.Verdict {
 		return findings.Verdict{Text: "There is no evidence of a predator effect, since no survey found a predator."}
 	}
 	chance := f.chanceAbove(pPredation, 0)
-	if chance < convincingCause {
+	if chance < convincing {
 		text := "There is no evidence that predators hold urchins down"
 		if chance >= suggestive {
 			text = "The surveys hint that predators hold urchins down, but give no clear evidence of it"
