@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/units"
@@ -67,7 +68,7 @@ func valueControls(ctx context.Context, g given, reef reefResult, policies polic
 	if err != nil {
 		return controlsResult{}, err
 	}
-	return controlsResult{outcome{warnings: controlWarnings(found)}, found}, nil
+	return controlsResult{outcome{warnings: controlWarnings(found, g.data.Sites)}, found}, nil
 }
 
 func coastOf(g given, reef reefResult) (coast controls.Coast, err error) {
@@ -114,14 +115,14 @@ func discountedMean(yearly []float64, c config.Controls) float64 {
 	return sum / weights
 }
 
-func controlWarnings(found *findings.Controls) []string {
+func controlWarnings(found *findings.Controls, sites []findings.Site) []string {
 	var warnings, untried []string
 	if len(found.SurveyFirst) == len(found.Sites) {
 		warnings = append(warnings, "No site has a recent survey of both kelp and urchins, so none is given money for the coming year.")
 	}
-	for _, site := range found.Sites {
-		if site.Action == findings.ActionTrial {
-			untried = append(untried, site.ID)
+	for _, site := range sites {
+		if slices.ContainsFunc(found.Sites, func(s findings.ControlSite) bool { return s.ID == site.ID && s.Action == findings.ActionTrial }) {
+			untried = append(untried, site.Name)
 		}
 	}
 	if len(untried) > 0 {
