@@ -89,10 +89,15 @@ func TestAStoppedRunLeavesNoOutput(t *testing.T) {
 	}
 }
 
-// The fixture was written by the first release and must never be made again:
-// it is the promise that what a release stored stays readable.
-func TestARunOfFormat1OpensWhole(t *testing.T) {
-	run := archive.Open(filepath.Join("testdata", "run-1"))
+// The fixtures are runs of the starter projects, without their reports. Never
+// make them again: they are the promise that what a release stored stays readable.
+func TestRunsOfFormat1OpenWhole(t *testing.T) {
+	for _, name := range []string{"run-1", "run-1-scenario"} {
+		t.Run(name, func(t *testing.T) { wantWhole(t, archive.Open(filepath.Join("testdata", name))) })
+	}
+}
+
+func wantWhole(t *testing.T, run archive.Run) {
 	if flaws := run.Verify(); len(flaws) > 0 {
 		t.Fatal(flaws)
 	}
