@@ -18,7 +18,7 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"holdfast": main})
 }
 
-// TestScripts runs the sessions under testdata/script as a user would type
+// TestScripts runs the scripts under testdata/script as a user would type
 // them. In a script, $SHARED is ../shared, [shared] holds where that exists,
 // and "exits N ARGS..." runs holdfast and wants that exit status.
 func TestScripts(t *testing.T) {

@@ -13,13 +13,13 @@ import (
 	"github.com/holdfast/holdfast/pipeline/archive"
 )
 
-func (s *session) owes(d delivery) bool {
+func (s *watch) owes(d delivery) bool {
 	return s.state.Schedule.CopyTo != "" && !d.Copied || s.state.Schedule.Mail != nil && !d.Mailed
 }
 
 // deliver works from the stored runs, so that trying again refits nothing. A
 // failure of one kind of delivery does not hold up the other.
-func (s *session) deliver(ctx context.Context) error {
+func (s *watch) deliver(ctx context.Context) error {
 	s.state.Deliveries = slices.DeleteFunc(s.state.Deliveries, func(d delivery) bool {
 		_, err := os.Stat(filepath.Join(s.runs.Dir, d.Run))
 		return errors.Is(err, fs.ErrNotExist)
@@ -52,6 +52,6 @@ func (s *session) deliver(ctx context.Context) error {
 }
 
 // path resolves a path of the project file, even while that cannot be read.
-func (s *session) path(written string) string {
+func (s *watch) path(written string) string {
 	return (&config.Project{Origin: config.Origin{File: s.File}}).Path(written)
 }

@@ -19,7 +19,7 @@ import (
 	"github.com/holdfast/holdfast/reports/brief"
 )
 
-func (s *session) mailRun(ctx context.Context, run archive.Run) error {
+func (s *watch) mailRun(ctx context.Context, run archive.Run) error {
 	edition, err := run.Edition()
 	if err != nil {
 		return err
@@ -65,7 +65,7 @@ func contentType(name string) mail.ContentType {
 	return "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 }
 
-func (s *session) mailFailure(ctx context.Context, cause error) error {
+func (s *watch) mailFailure(ctx context.Context, cause error) error {
 	message, err := s.compose(s.state.Title+": the scheduled run failed", fmt.Sprintf(
 		"Holdfast could not run %s:\n\n%v\n\nEarlier runs are unharmed. It will keep trying, and this is its only mail about a failure in this period.\n", s.File, cause))
 	if err != nil {
@@ -74,7 +74,7 @@ func (s *session) mailFailure(ctx context.Context, cause error) error {
 	return s.send(ctx, message)
 }
 
-func (s *session) compose(subject, body string) (*mail.Msg, error) {
+func (s *watch) compose(subject, body string) (*mail.Msg, error) {
 	settings := s.state.Schedule.Mail
 	message := mail.NewMsg(mail.WithNoDefaultUserAgent())
 	message.Subject(strings.Join(strings.Fields(subject), " "))
@@ -83,7 +83,7 @@ func (s *session) compose(subject, body string) (*mail.Msg, error) {
 	return message, errors.Join(message.From(settings.From), message.To(settings.To...))
 }
 
-func (s *session) send(ctx context.Context, message *mail.Msg) error {
+func (s *watch) send(ctx context.Context, message *mail.Msg) error {
 	settings, password := s.state.Schedule.Mail, os.Getenv(config.PasswordVariable)
 	options, err := s.connection(settings, password)
 	if err != nil {
@@ -106,7 +106,7 @@ func (s *session) send(ctx context.Context, message *mail.Msg) error {
 	return errors.New(text)
 }
 
-func (s *session) connection(settings *config.Mail, password string) ([]mail.Option, error) {
+func (s *watch) connection(settings *config.Mail, password string) ([]mail.Option, error) {
 	security := &tls.Config{ServerName: settings.Host, MinVersion: tls.VersionTLS12}
 	if settings.CAFile != "" {
 		pem, err := os.ReadFile(s.path(settings.CAFile))

@@ -82,41 +82,41 @@ func calendarOf(settings *config.Schedule) (calendar.Calendar, error) {
 // the deliveries that are owed. With backoff it does neither until the wait
 // after the last failure is over.
 func (s Scheduler) Once(ctx context.Context, backoff bool) (Status, error) {
-	session, err := s.open()
+	watch, err := s.open()
 	if err != nil {
 		return Status{}, err
 	}
-	defer session.close()
-	return session.wake(ctx, backoff)
+	defer watch.close()
+	return watch.wake(ctx, backoff)
 }
 
 // Serve does as Once whenever something is due, until ctx ends. It returns an
 // error only where it cannot start.
 func (s Scheduler) Serve(ctx context.Context) error {
-	session, err := s.open()
+	watch, err := s.open()
 	if err != nil {
 		return err
 	}
-	defer session.close()
+	defer watch.close()
 	var announced time.Time
 	for ctx.Err() == nil {
-		status, err := session.wake(ctx, true)
+		status, err := watch.wake(ctx, true)
 		if err != nil && ctx.Err() == nil {
-			session.Log.Error("failed", "error", err.Error(), "retry", status.Retry)
+			watch.Log.Error("failed", "error", err.Error(), "retry", status.Retry)
 		}
 		if !status.Next.Equal(announced) && ctx.Err() == nil {
 			announced = status.Next
-			session.Log.Info("waiting for the next period", "next", announced)
+			watch.Log.Info("waiting for the next period", "next", announced)
 		}
 		// Short naps notice an edited project, a set clock and a suspended machine.
-		session.sleep(ctx, min(time.Minute, max(status.Next.Sub(session.now()), time.Second)))
+		watch.sleep(ctx, min(time.Minute, max(status.Next.Sub(watch.now()), time.Second)))
 	}
-	session.Log.Info("stopped")
+	watch.Log.Info("stopped")
 	return nil
 }
 
-// session is a scheduler that holds the project's lock.
-type session struct {
+// watch is a scheduler that holds the project's lock.
+type watch struct {
 	Scheduler
 	runs      archive.Archive
 	lock      *flock.Flock
@@ -132,7 +132,7 @@ type session struct {
 	}
 }
 
-func (s Scheduler) open() (*session, error) {
+func (s Scheduler) open() (*watch, error) {
 	if info, err := os.Stat(s.File); err == nil && info.IsDir() {
 		s.File = filepath.Join(s.File, config.FileName)
 	}
@@ -147,26 +147,26 @@ func (s Scheduler) open() (*session, error) {
 	}
 	runs := archive.Of(s.File)
 	prefix := filepath.Join(runs.Dir, ".schedule-"+filepath.Base(s.File))
-	session := &session{Scheduler: s, runs: runs, overrides: s.Overrides, statePath: prefix + ".json", lock: flock.New(prefix+".lock", flock.SetPermissions(0o666))}
+	watch := &watch{Scheduler: s, runs: runs, overrides: s.Overrides, statePath: prefix + ".json", lock: flock.New(prefix+".lock", flock.SetPermissions(0o666))}
 	// A project that has never been readable is bad usage, not a failure to ride out.
 	project, loadErr := config.Load(s.File, s.Overrides)
-	if _, err := os.Stat(session.statePath); err != nil && loadErr != nil {
+	if _, err := os.Stat(watch.statePath); err != nil && loadErr != nil {
 		return nil, loadErr
 	}
 	if err := os.MkdirAll(runs.Dir, 0o777); err != nil {
 		return nil, err
 	}
-	if locked, err := session.lock.TryLock(); err != nil {
+	if locked, err := watch.lock.TryLock(); err != nil {
 		return nil, err
 	} else if !locked {
 		return nil, ErrBusy
 	}
 	var err error
-	if session.state, err = readState(session.statePath, func(warning string) { s.Log.Warn(warning) }); err == nil && session.state.Schedule == nil {
+	if watch.state, err = readState(watch.statePath, func(warning string) { s.Log.Warn(warning) }); err == nil && watch.state.Schedule == nil {
 		err = loadErr
 	}
 	if err != nil {
-		session.close()
+		watch.close()
 		return nil, err
 	}
 	if loadErr == nil {
@@ -174,12 +174,12 @@ func (s Scheduler) open() (*session, error) {
 			s.Log.Warn(warning)
 		}
 	}
-	return session, nil
+	return watch, nil
 }
 
-func (s *session) close() { _ = s.lock.Unlock() } // exiting frees it too
+func (s *watch) close() { _ = s.lock.Unlock() } // exiting frees it too
 
-func (s *session) now() time.Time { return s.Options.Now() }
+func (s *watch) now() time.Time { return s.Options.Now() }
 
 func sleep(ctx context.Context, d time.Duration) {
 	select {
@@ -189,7 +189,7 @@ func sleep(ctx context.Context, d time.Duration) {
 }
 
 // wake does whatever is due.
-func (s *session) wake(ctx context.Context, backoff bool) (Status, error) {
+func (s *watch) wake(ctx context.Context, backoff bool) (Status, error) {
 	project, loadErr := config.Load(s.File, s.Overrides)
 	if loadErr == nil {
 		s.state.Title, s.state.Schedule, s.overrides = project.Title, scheduleOf(project), project.Origin.Overrides
@@ -226,7 +226,7 @@ func (s *session) wake(ctx context.Context, backoff bool) (Status, error) {
 	return status, errors.Join(err, s.state.write(s.statePath))
 }
 
-func (s *session) noteFailure(ctx context.Context, status Status, runErr error) error {
+func (s *watch) noteFailure(ctx context.Context, status Status, runErr error) error {
 	if s.state.Trouble == nil {
 		s.state.Trouble = &trouble{Period: status.Period}
 	}
@@ -247,7 +247,7 @@ func (s *session) noteFailure(ctx context.Context, status Status, runErr error) 
 }
 
 // ensureRun finds the period's run, or makes it, and owes its delivery.
-func (s *session) ensureRun(ctx context.Context, project *config.Project, status *Status) error {
+func (s *watch) ensureRun(ctx context.Context, project *config.Project, status *Status) error {
 	run, found, err := s.runOf(*status)
 	if err != nil {
 		return err
@@ -273,7 +273,7 @@ func (s *session) ensureRun(ctx context.Context, project *config.Project, status
 
 // runOf returns the period's first whole run. One made by hand counts, unless
 // it was a trial with --as-of or with other overrides.
-func (s *session) runOf(status Status) (archive.Run, bool, error) {
+func (s *watch) runOf(status Status) (archive.Run, bool, error) {
 	if _, err := os.Stat(s.settled.run.Dir); err == nil && s.settled.period.Equal(status.Period) {
 		return s.settled.run, true, nil
 	}
