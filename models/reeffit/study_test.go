@@ -56,7 +56,7 @@ func coverage(t *testing.T, coasts int, e effort) (recovery, collapse float64) {
 		recovery, collapse = recovery+indicator(c[0]), collapse+indicator(c[1])
 	}
 	recovery, collapse = recovery/float64(coasts), collapse/float64(coasts)
-	t.Logf("over %d coasts, recovery is covered %.0f%% of the time and collapse %.0f%%", coasts, 100*recovery, 100*collapse)
+	t.Logf("over %d coasts, recovery is covered %.2f%% of the time and collapse %.2f%%", coasts, 100*recovery, 100*collapse)
 	return recovery, collapse
 }
 
@@ -67,13 +67,12 @@ func TestThresholdIntervalsCoverTheTruth(t *testing.T) {
 	}
 }
 
+// With 400 coasts a rate is known to about one point; 100 cannot tell 95% from 98%.
 func TestCoverageStudy(t *testing.T) {
 	testenv.Long(t)
-	recovery, collapse := coverage(t, 100, effort{chains: 2, warmup: 300, draws: 400, thin: 2})
-	if min(recovery, collapse) < 0.8 {
-		t.Error("coverage is under 80%")
-	} else if max(recovery, collapse) > 0.97 {
-		t.Skip("a known shortfall, given in docs/reef-method.md: coverage is over the 97% aimed for")
+	recovery, collapse := coverage(t, 400, effort{chains: 2, warmup: 300, draws: 400, thin: 2})
+	if min(recovery, collapse) < 0.8 || max(recovery, collapse) > 0.97 {
+		t.Error("coverage is outside 80% to 97%")
 	}
 }
 
