@@ -90,7 +90,8 @@ func Run(ctx context.Context, project *config.Project, options Options) (*Summar
 
 // keep is the report stage.
 func keep(ctx context.Context, runs archive.Archive, record archive.Record, style *brief.Style, options Options) (*Summary, error) {
-	headlines, err := style.Headlines(findings.Edition{Results: record.Results})
+	// With the date, the findings can say that the data are old.
+	headlines, err := style.Headlines(findings.Edition{Results: record.Results, Run: findings.Run{Date: record.Started.Format(time.DateOnly)}})
 	if err != nil {
 		return nil, err
 	}
