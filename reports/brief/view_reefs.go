@@ -8,7 +8,7 @@ import (
 
 const (
 	trendYears  = 5 // over which gains and losses are counted
-	staleYears  = 3 // after which a survey is called old
+	staleYears  = 3 // after which a stock's status is called old
 	listedSites = 6
 )
 
@@ -67,7 +67,7 @@ func (v *view) reefs() *reefsView {
 	for _, site := range v.Reef.Sites {
 		s := siteView{ReefSite: site, Name: v.SiteName(site.ID), End: last(site.Forecast), site: v.sites[site.ID]}
 		r.all = append(r.all, s)
-		if s.SurveyAge >= staleYears {
+		if site.Stale() {
 			r.Stale = append(r.Stale, s.Name)
 		} else {
 			r.current = append(r.current, s)

@@ -218,3 +218,7 @@ type ReliabilityBin struct {
 	Forecast float64 `json:"forecast"` // their mean
 	Observed float64 `json:"observed"` // the share that were forest
 }
+
+// Stale reports whether the site has gone three years without a survey, which
+// keeps it out of the reports' counts of forest.
+func (s ReefSite) Stale() bool { return s.SurveyAge >= 3 }

@@ -26,6 +26,8 @@ var (
 		{regexp.MustCompile(`<txPr><a:bodyPr [^>]*></a:bodyPr><a:p></a:p></txPr></title>`), "</title>"},
 		{regexp.MustCompile(`<xVal><strRef>(.*?)</strRef></xVal>`), "<xVal><numRef>$1</numRef></xVal>"},
 		{regexp.MustCompile(`<auto [^>]*></auto><lblAlgn [^>]*></lblAlgn><lblOffset [^>]*></lblOffset><noMultiLvlLbl [^>]*></noMultiLvlLbl></valAx>`), `<crossBetween val="midCat"></crossBetween></valAx>`},
+		// An x axis can be given no step, so the few years that fitYears leaves as General would be ticked in halves.
+		{regexp.MustCompile(`(<min val="\d{4}"></min></scaling><delete val="0"></delete><axPos val="b"></axPos><numFmt formatCode="General".*?)</valAx>`), `$1<majorUnit val="1"></majorUnit></valAx>`},
 	}
 )
 

@@ -110,13 +110,17 @@ func unless(v findings.Verdict, claim string) string {
 }
 
 func (s summary) addReef(reef *findings.Reef) {
+	counted, note := slices.DeleteFunc(slices.Clone(reef.Sites), findings.ReefSite.Stale), "Of the %d surveyed in the last three years."
+	if len(counted) == 0 {
+		counted, note = reef.Sites, "Of %d, none surveyed in the last three years."
+	}
 	forests := 0
-	for _, site := range reef.Sites {
+	for _, site := range counted {
 		if site.Forest {
 			forests++
 		}
 	}
-	s.figure("Sites", "Sites in forest", mixed, float64(forests), "sites", fmt.Sprintf("Of the %d fitted.", len(reef.Sites)))
+	s.figure("Sites", "Sites in forest", mixed, float64(forests), "sites", fmt.Sprintf(note, len(counted)))
 	if n := len(reef.Outlook); n > 0 {
 		s.interval("Outlook", fmt.Sprintf("Share of sites in forest in %d", reef.Outlook[n-1].Year), share, reef.Outlook[n-1].ForestShare, "", "With no work on the reef.")
 	}

@@ -163,6 +163,18 @@ func TestEveryEmptyNumberIsExplained(t *testing.T) {
 	}
 }
 
+func TestForestsAreCountedAsInTheBrief(t *testing.T) {
+	edition := kinds("x", true)["kelp"]
+	sites := edition.Results.Reef.Sites
+	for i := range sites {
+		sites[i].Forest, sites[i].SurveyAge = true, 3
+	}
+	sites[0].SurveyAge = 2
+	if row := rowsOf(t, opened(t, rendered(t, edition)), "Summary")[4]; len(sites) < 2 || row[2] != "Sites in forest" || row[3] != "1" {
+		t.Errorf("with one of %d sites surveyed lately: %q", len(sites), row)
+	}
+}
+
 func TestHeadlineNumbersAreThoseOfTheResults(t *testing.T) {
 	edition := kinds("x", true)["kelp"]
 	r, found := edition.Results, map[string]string{}
