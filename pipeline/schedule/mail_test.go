@@ -118,7 +118,7 @@ func TestFailedMailIsSentLaterWithoutRefittingAndLeaksNoPassword(t *testing.T) {
 	if len(runs) != 1 || len(mails) != 1 {
 		t.Fatalf("%d runs and %d mails", len(runs), len(mails))
 	}
-	if body := bodyOf(b, mails[0]); !strings.Contains(body, "Tāwharanui crayfish, 2027 Q1") || !strings.Contains(strings.SplitN(body, "\n", 2)[1], "crayfish") {
+	if body := bodyOf(b, mails[0]); !strings.Contains(body, "Tāwharanui crayfish, 2027 Q1") || !strings.Contains(strings.SplitN(body, "\n", 2)[1], "Crayfish could not be assessed") {
 		t.Errorf("the mail lacks the findings:\n%s", body)
 	}
 	for i, name := range []string{archive.BriefFile, archive.WorkbookFile} {

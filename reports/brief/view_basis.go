@@ -102,7 +102,7 @@ func (v *view) sources() []sourceView {
 
 type changesView struct {
 	*findings.Changes
-	// When names the earlier run: by its period, or by its id where that is this run's period too.
+	// When is the earlier run's period, and empty where that is this run's period too.
 	When string
 	// Lost and Regrown name the sites that changed between forest and bare, and
 	// Worse and Better those that changed class in any other way.
@@ -122,8 +122,8 @@ func (v *view) changes(changes *findings.Changes) *changesView {
 		return nil
 	}
 	c := &changesView{Changes: changes, When: changes.SincePeriod}
-	if c.When == "" || c.When == v.Run.Period {
-		c.When = changes.Since
+	if c.When == v.Run.Period {
+		c.When = ""
 	}
 	for _, shift := range changes.Sites {
 		before, after := slices.Index(reefClasses, shift.Before), slices.Index(reefClasses, shift.After)

@@ -104,7 +104,7 @@ var cases = map[string]struct {
 	}, []string{"Spiny lobster is very likely being fished too hard (92% chance)", "The state of Red urchin is unclear"}},
 	"an import with one ratio": {func(r *findings.Results) {
 		r.Stocks = []findings.Stock{{ID: "cod", Basis: findings.BasisImported, Method: "ICES", Year: 2022, FFmsy: &findings.StockEstimate{Estimate: 1.4, Low: 1.4, High: 1.4}}}
-	}, []string{"cod was, in 2022, fished at about 1.4 times", "!1.4 to 1.4"}},
+	}, []string{"Cod was, in 2022, fished at about 1.4 times", "!1.4 to 1.4"}},
 	"many stocks": {func(r *findings.Results) {
 		r.Stocks = append(r.Stocks, stock("crab", "Crab"), findings.Stock{ID: "Cod", Basis: findings.BasisImported, Year: asOf, FFmsy: ratio(2.1)})
 	}, []string{"Of 4 stocks, 1 appears too small or fished too hard: Cod.", "Spiny lobster, Red urchin and 1 more are likely healthy"}},
