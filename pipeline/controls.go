@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/units"
 	"github.com/holdfast/holdfast/models/reeffit"
 	"github.com/holdfast/holdfast/policy/controls"
@@ -126,7 +127,7 @@ func controlWarnings(found *findings.Controls, sites []findings.Site) []string {
 		}
 	}
 	if len(untried) > 0 {
-		warnings = append(warnings, "Restoration may pay at "+firstSites(untried)+", but no survey has found a forest there, so it is not funded. Try a small plot first, or set controls.fund_never_forest.")
+		warnings = append(warnings, "Restoration may pay at "+fault.Names(untried)+", but no survey has found a forest there, so it is not funded. Try a small plot first, or set controls.fund_never_forest.")
 	}
 	return warnings
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/models/reeffit"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -122,10 +123,10 @@ func reefWarnings(surveys reeffit.Surveys, reef *findings.Reef) []string {
 		}
 	}
 	if slices.Sort(leftOut); len(leftOut) > 0 {
-		warnings = append(warnings, "Sites with a kelp or an urchin survey, but not both, are left out of the reef model: "+firstSites(slices.Compact(leftOut))+".")
+		warnings = append(warnings, "Sites with a kelp or an urchin survey, but not both, are left out of the reef model: "+fault.Names(slices.Compact(leftOut))+".")
 	}
 	if len(unwatched) > 0 {
-		warnings = append(warnings, "Sites with no predator survey are given the mean of those that have one: "+firstSites(unwatched)+".")
+		warnings = append(warnings, "Sites with no predator survey are given the mean of those that have one: "+fault.Names(unwatched)+".")
 	}
 	if forests == 0 {
 		warnings = append(warnings, "No kelp survey reaches reef.forest_at_least; check that it is in the kelp survey's unit.")
@@ -136,12 +137,4 @@ func reefWarnings(surveys reeffit.Surveys, reef *findings.Reef) []string {
 		warnings = append(warnings, reason+" Advice on reefs is indicative only.")
 	}
 	return warnings
-}
-
-func firstSites(ids []string) string {
-	const most = 8
-	if len(ids) <= most {
-		return strings.Join(ids, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(ids[:most], ", "), len(ids)-most)
 }

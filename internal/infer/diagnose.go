@@ -9,18 +9,6 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// Trace returns one quantity's values, chain by chain, as Diagnose wants them.
-func Trace(chains []*Chain, quantity func(x []float64) float64) [][]float64 {
-	trace := make([][]float64, len(chains))
-	for c, chain := range chains {
-		trace[c] = make([]float64, len(chain.Draws))
-		for i, x := range chain.Draws {
-			trace[c][i] = quantity(x)
-		}
-	}
-	return trace
-}
-
 // Diagnosis says how well chains have mixed, for one quantity. It is always finite.
 type Diagnosis struct {
 	// RHat nears 1 as the halves of all chains agree in both place and spread.

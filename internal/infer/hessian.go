@@ -33,13 +33,3 @@ func Hessian(density Density, x []float64, step float64) (*mat.SymDense, bool) {
 	}
 	return hessian, true
 }
-
-// Covariance inverts a Hessian. It reports false unless that is positive definite.
-func Covariance(hessian *mat.SymDense) (*mat.SymDense, bool) {
-	var cholesky mat.Cholesky
-	var covariance mat.SymDense
-	if !cholesky.Factorize(hessian) || cholesky.InverseTo(&covariance) != nil {
-		return nil, false
-	}
-	return &covariance, true
-}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -64,7 +65,7 @@ func TestNUTSRecoversNormals(t *testing.T) {
 			scales := spreadScales(c.dim)
 			chains := sampleChains(t, NUTS{Dense: c.dense, Draws: 600}, chained(c.rho, scales), scales, 2)
 			for i := range 20 {
-				trace := Trace(chains, func(x []float64) float64 { return x[i] / scales[i] })
+				trace := traceOf(chains, func(x []float64) float64 { return x[i] / scales[i] })
 				mean, sd := stat.MeanStdDev(slices.Concat(trace...), nil)
 				if d := Diagnose(trace); math.Abs(mean) > 0.15 || math.Abs(sd-1) > 0.12 || d.RHat > 1.03 || d.ESS < 400 {
 					t.Errorf("parameter %d: mean %.3f, sd %.3f, %+v", i, mean, sd, d)
@@ -84,7 +85,7 @@ func TestNUTSMatchesGammaQuantiles(t *testing.T) {
 		return 2*x[0] - math.Exp(x[0])
 	}
 	chains := sampleChains(t, NUTS{Draws: 50000}, logGamma, []float64{0}, 2)
-	draws := slices.Concat(Trace(chains, func(x []float64) float64 { return math.Exp(x[0]) })...)
+	draws := slices.Concat(traceOf(chains, func(x []float64) float64 { return math.Exp(x[0]) })...)
 	probabilities := []float64{0.05, 0.25, 0.5, 0.75, 0.95}
 	for i, q := range Quantiles(draws, probabilities...) {
 		if got := (distuv.Gamma{Alpha: 2, Beta: 1}).CDF(q); math.Abs(got-probabilities[i]) > 0.007 {
@@ -103,7 +104,7 @@ func halfNormal(x, grad []float64) float64 {
 
 func TestNUTSKeepsToTheSupport(t *testing.T) {
 	chains := sampleChains(t, NUTS{Draws: 20000}, halfNormal, []float64{1}, 1)
-	draws := Trace(chains, func(x []float64) float64 { return x[0] })[0]
+	draws := traceOf(chains, func(x []float64) float64 { return x[0] })[0]
 	if mean := stat.Mean(draws, nil); slices.Min(draws) < 0 || math.Abs(mean-math.Sqrt(2/math.Pi)) > 0.04 || chains[0].Divergences == 0 {
 		t.Errorf("least %v, mean %v, %d divergences", slices.Min(draws), mean, chains[0].Divergences)
 	}
@@ -195,15 +196,11 @@ func TestMaximize(t *testing.T) {
 	}
 }
 
-func TestCovarianceOfANormal(t *testing.T) {
+func TestHessianOfANormalInvertsToItsCovariance(t *testing.T) {
 	hessian, _ := Hessian(chained(0.6, []float64{2, 3}), []float64{1, 1}, 1e-6)
-	c, ok := Covariance(hessian)
-	if !ok || math.Abs(c.At(0, 0)-4)+math.Abs(c.At(1, 1)-9)+math.Abs(c.At(0, 1)-3.6) > 1e-6 {
-		t.Errorf("%v", c)
-	}
-	saddle, _ := Hessian(Numeric(func(x []float64) float64 { return x[0] * x[1] }), []float64{0, 0}, 1e-3)
-	if _, ok := Covariance(saddle); ok {
-		t.Error("a saddle has a covariance")
+	var c mat.Dense
+	if err := c.Inverse(hessian); err != nil || math.Abs(c.At(0, 0)-4)+math.Abs(c.At(1, 1)-9)+math.Abs(c.At(0, 1)-3.6) > 1e-6 {
+		t.Errorf("%v, %v", c, err)
 	}
 }
 
@@ -220,4 +217,16 @@ func TestGradientErrorFindsTheSlip(t *testing.T) {
 	if gap, at := GradientError(wrong, x); at != 1 || gap < 0.009 {
 		t.Errorf("off by %v at %d", gap, at)
 	}
+}
+
+// traceOf returns one quantity's values, chain by chain, as Diagnose wants them.
+func traceOf(chains []*Chain, quantity func(x []float64) float64) [][]float64 {
+	trace := make([][]float64, len(chains))
+	for c, chain := range chains {
+		trace[c] = make([]float64, len(chain.Draws))
+		for i, x := range chain.Draws {
+			trace[c][i] = quantity(x)
+		}
+	}
+	return trace
 }

@@ -27,7 +27,7 @@ type Units struct{ Kelp, Urchins, Predators string }
 var (
 	ErrNoSharedSite = errors.New("no site has both a kelp and an urchin survey")
 	ErrNoUrchins    = errors.New("no survey found an urchin at any site that has a kelp survey")
-	ErrTooFewYears  = errors.New("too few years to fit the reef model")
+	errTooFewYears  = errors.New("too few years to fit the reef model")
 )
 
 // leastYears is the fewest years of surveys that are fitted.
@@ -56,10 +56,10 @@ func (r *record) checkYears() error {
 		revisited = revisited || min(kelpSurveys, urchinSurveys) > 1
 	}
 	if len(years) < leastYears {
-		return fmt.Errorf("%w: it needs surveys in %d years, and up to %d there are %d", ErrTooFewYears, leastYears, r.asOf, len(years))
+		return fmt.Errorf("%w: it needs surveys in %d years, and up to %d there are %d", errTooFewYears, leastYears, r.asOf, len(years))
 	}
 	if !revisited {
-		return fmt.Errorf("%w: no site had its kelp and its urchins surveyed in more than one year", ErrTooFewYears)
+		return fmt.Errorf("%w: no site had its kelp and its urchins surveyed in more than one year", errTooFewYears)
 	}
 	return nil
 }

@@ -214,8 +214,8 @@ func TestSurveysThatCannotBeFitted(t *testing.T) {
 	}{
 		{apart, ErrNoSharedSite},
 		{oneSite([]float64{1, 1, 1}, []float64{0, 0, 0}), ErrNoUrchins},
-		{oneSite([]float64{1, 1}, []float64{1, 2}), ErrTooFewYears},
-		{oneSite([]float64{1, 1, 1}, []float64{-1, 2, -1}), ErrTooFewYears},
+		{oneSite([]float64{1, 1}, []float64{1, 2}), errTooFewYears},
+		{oneSite([]float64{1, 1, 1}, []float64{-1, 2, -1}), errTooFewYears},
 	} {
 		if err := c.surveys.Check(); !errors.Is(err, c.want) {
 			t.Errorf("got %v, want %v", err, c.want)

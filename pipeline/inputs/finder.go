@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/table"
 	"github.com/holdfast/holdfast/pipeline/inputs/internal/usual"
 )
@@ -41,7 +42,7 @@ func (f *finder) find(what string, u usual.Names, given ...string) []int {
 	}
 	if u != "" {
 		if columns = u.Columns(f.table); len(columns) > 1 {
-			f.faults = append(f.faults, f.table.HeaderFault(fmt.Sprintf("the %s could be any of the columns %s", what, list(quoted(columnNames(f.table, columns)))), "name one with "+key))
+			f.faults = append(f.faults, f.table.HeaderFault(fmt.Sprintf("the %s could be any of the columns %s", what, fault.Names(quoted(columnNames(f.table, columns)))), "name one with "+key))
 		}
 	}
 	f.use(what, columns...)
@@ -68,7 +69,7 @@ func (f *finder) need(what string, u usual.Names, given ...string) []int {
 
 func (f *finder) lack(what string) {
 	f.faults = append(f.faults, f.table.HeaderFault(fmt.Sprintf("no column has a usual name for the %s", what),
-		fmt.Sprintf("name it with %s; the columns are %s", keyOf(f.key, "columns."+what), list(quoted(f.table.Names())))))
+		fmt.Sprintf("name it with %s; the columns are %s", keyOf(f.key, "columns."+what), fault.Names(quoted(f.table.Names())))))
 }
 
 func (f *finder) use(what string, columns ...int) {

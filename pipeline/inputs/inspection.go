@@ -117,19 +117,6 @@ func yearList(years []int) string {
 	return fault.Years(slices.Compact(slices.Sorted(slices.Values(years))))
 }
 
-// list writes names as "a, b and c", and counts those past the first few.
-func list(names []string) string {
-	const shown = 8
-	switch n := len(names); {
-	case n <= 1:
-		return strings.Join(names, "")
-	case n > shown:
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), n-shown)
-	default:
-		return strings.Join(names[:n-1], ", ") + " and " + names[n-1]
-	}
-}
-
 func quoted(names []string) []string {
 	all := make([]string, len(names))
 	for i, name := range names {

@@ -219,7 +219,7 @@ func (l *loader) settleYear() {
 		}
 	}
 	if l.asOf == 0 && len(later) > 0 {
-		l.warn("The assessment is as of %d, so the later years of %s are not used; --as-of sets another year.", d.AsOf, list(later))
+		l.warn("The assessment is as of %d, so the later years of %s are not used; --as-of sets another year.", d.AsOf, fault.Names(later))
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/table"
 	"github.com/holdfast/holdfast/internal/units"
 	"github.com/holdfast/holdfast/reports/findings"
@@ -150,7 +151,7 @@ func (c *collector) reviewValues(points []findings.Point) {
 		}
 	}
 	if len(odd) > 0 {
-		c.warn("the value for %s is far above the rest; look for a slip, another unit or a code for missing", list(odd))
+		c.warn("the value for %s is far above the rest; look for a slip, another unit or a code for missing", fault.Names(odd))
 	}
 	if year, ok := unitJump(points); ok && c.role == catch {
 		c.warn("the values jump some hundredfold in %d and stay there, as they would if the unit changed", year)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/table"
 )
 
@@ -79,13 +80,13 @@ func (s *siteNames) doubts(used []int32) []string {
 		}
 	}
 	if len(merged) > 0 {
-		warnings = append(warnings, fmt.Sprintf("Spellings that differ only in case or form are taken as one site: %s.", list(merged)))
+		warnings = append(warnings, fmt.Sprintf("Spellings that differ only in case or form are taken as one site: %s.", fault.Names(merged)))
 	}
 	if len(alike) > 0 {
-		warnings = append(warnings, fmt.Sprintf("Some sites are kept apart though their names are nearly the same: %s.", list(alike)))
+		warnings = append(warnings, fmt.Sprintf("Some sites are kept apart though their names are nearly the same: %s.", fault.Names(alike)))
 	}
 	if len(summaries) > 0 {
-		warnings = append(warnings, fmt.Sprintf("Some sites are named like sums of the others: %s. If they are, leave them out with where.", list(summaries)))
+		warnings = append(warnings, fmt.Sprintf("Some sites are named like sums of the others: %s. If they are, leave them out with where.", fault.Names(summaries)))
 	}
 	return warnings
 }

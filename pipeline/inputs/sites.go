@@ -243,11 +243,11 @@ func (l *loader) reviewSiteList(unlisted []string) {
 		l.fail(sites.filter.emptyFault(sites.rows.Layout, file))
 	case len(unlisted) > 1 && len(unlisted) == len(l.data.Sites):
 		l.fail(&fault.Error{File: file, Place: "column " + table.Quote(sites.rows.Columns[sites.site[0]].Name),
-			Problem: "the site list has none of the sites surveyed, which are " + list(unlisted), Mend: "name the column that holds these with sites.columns.site"})
+			Problem: "the site list has none of the sites surveyed, which are " + fault.Names(unlisted), Mend: "name the column that holds these with sites.columns.site"})
 	case len(unlisted) > 0:
-		l.warn("The site list lacks %s. With their protection unknown, such sites count toward the reef but not toward stock indices.", list(unlisted))
+		l.warn("The site list lacks %s. With their protection unknown, such sites count toward the reef but not toward stock indices.", fault.Names(unlisted))
 	}
 	if len(sites.unclear) > 0 {
-		l.warn("The site list gives no year of protection for %s. Such sites are taken as open to fishing.", list(sites.unclear))
+		l.warn("The site list gives no year of protection for %s. Such sites are taken as open to fishing.", fault.Names(sites.unclear))
 	}
 }

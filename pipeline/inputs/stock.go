@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/table"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -112,7 +113,7 @@ func findIndices(t *table.Layout, catches *collector) (found stockColumns) {
 		found.indices[i].spread, found.indices[i].isCV = name, kind == "cv"
 	}
 	if len(unused) > 0 {
-		found.warnings = append(found.warnings, fmt.Sprintf("Not taken for an index: %s.", list(quoted(unused))))
+		found.warnings = append(found.warnings, fmt.Sprintf("Not taken for an index: %s.", fault.Names(quoted(unused))))
 	}
 	return found
 }

@@ -179,7 +179,7 @@ func (f *filter) emptyFault(t *table.Layout, file string) error {
 				Problem: fmt.Sprintf("%s keeps no row, since none has %s", f.key, strings.Join(quoted(absent), " or ")), Mend: mend}
 		}
 	}
-	return &fault.Error{File: file, Place: "columns " + list(quoted(f.columnNames())),
+	return &fault.Error{File: file, Place: "columns " + fault.Names(quoted(f.columnNames())),
 		Problem: f.key + " keeps no row: each of its values occurs, but never together", Mend: "remove or correct one of them"}
 }
 
@@ -195,7 +195,7 @@ func (f *filter) doubts(r *table.Reader) []string {
 			return !slices.ContainsFunc(c.values, func(v wantedValue) bool { return len(v.number) == 0 && table.Alike(withoutTags(text), v.text) })
 		})
 		if len(near) > 0 {
-			doubts = append(doubts, fmt.Sprintf("rows with %s in column %s were left out, though it is nearly what where asks for", list(quoted(near)), column))
+			doubts = append(doubts, fmt.Sprintf("rows with %s in column %s were left out, though it is nearly what where asks for", fault.Names(quoted(near)), column))
 		}
 	}
 	if f.underKept > 0 {

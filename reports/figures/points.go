@@ -14,7 +14,6 @@ type Shape int
 // The shapes.
 const (
 	Circle Shape = iota
-	Square
 	Triangle
 	Diamond
 	// Unmarked draws nothing, for names that stand alone.
@@ -91,8 +90,6 @@ func (p Points) glyph(c draw.Canvas, ink color.NRGBA, at vg.Point) {
 	switch p.Shape {
 	case Unmarked:
 		return
-	case Square:
-		corners, turn, reach = 4, math.Pi/4, reach*1.25
 	case Triangle:
 		corners, turn, reach = 3, math.Pi/2, reach*1.4
 	case Diamond:
