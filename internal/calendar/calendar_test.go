@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
+
+	"github.com/holdfast/holdfast/internal/testenv"
 )
 
 func calendarFor(t rapid.TB, line, zone string) Calendar {
@@ -49,7 +51,7 @@ func TestEachTimeComesOnceAcrossClockChanges(t *testing.T) {
 }
 
 func TestEveryInstantLiesInOnePeriod(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		dates := calendarFor(t,
 			rapid.SampledFrom([]string{"@quarterly", "@weekly", "30 2 * * *", "*/20 1-3 * * *", "0 0 29 2 *"}).Draw(t, "line"),
 			rapid.SampledFrom([]string{"UTC", "Europe/London", "Australia/Lord_Howe", "America/Santiago", "Pacific/Apia"}).Draw(t, "zone"))

@@ -12,6 +12,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
+
+	"github.com/holdfast/holdfast/internal/testenv"
 )
 
 // column saves cells as the second column of a table.
@@ -149,7 +151,7 @@ func TestDateOrderMattersOnlyWhereTheYearHangsOnIt(t *testing.T) {
 
 func TestDatesAgreeWithPackageTime(t *testing.T) {
 	layouts := []string{time.DateOnly, time.RFC3339, time.RFC1123, "1/2/2006", "02.01.2006 15:04", "2-Jan-2006", "January 2, 2006", "20060102"}
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		day := time.Date(1900, 1, 1+rapid.IntRange(0, 50000).Draw(t, "day"), 0, 0, 0, 0, time.UTC)
 		text := day.Format(rapid.SampledFrom(layouts).Draw(t, "layout"))
 		if got, err := new(Layout).YearOf(1, 0, []byte(text), Calendar{Dates: true}); got != day.Year() {
@@ -159,7 +161,7 @@ func TestDatesAgreeWithPackageTime(t *testing.T) {
 }
 
 func TestQuickNumbersAgreeWithStrconv(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		text := rapid.StringMatching(`[0-9]{1,8}(\.[0-9]{1,6})?`).Draw(t, "text")
 		want, _ := strconv.ParseFloat(text, 64)
 		quick, _ := plainNumeral([]byte(text))
@@ -171,7 +173,7 @@ func TestQuickNumbersAgreeWithStrconv(t *testing.T) {
 
 func TestSplitterAgreesWithEncodingCSV(t *testing.T) {
 	cell := rapid.StringOf(rapid.RuneFrom([]rune("ab ,\"\né")))
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		want := rapid.SliceOfN(rapid.SliceOfN(cell, 2, 4), 1, 30).Draw(t, "rows")
 		var text strings.Builder
 		if err := csv.NewWriter(&text).WriteAll(want); err != nil {

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/internal/work"
 )
 
@@ -129,7 +130,7 @@ func TestWorthFollowsTheWeakestLink(t *testing.T) {
 }
 
 func TestBestSplitAgreesWithBruteForce(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		n := rapid.IntRange(2, 150).Draw(t, "rows")
 		column := rapid.SliceOfN(rapid.Map(rapid.IntRange(0, 90), func(i int) float64 { return float64(i) }), n, n)
 		data := Data{Predictors: [][]float64{column.Draw(t, "x0"), column.Draw(t, "x1")}, Response: column.Draw(t, "y")}

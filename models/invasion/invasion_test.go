@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/models"
 )
 
@@ -129,7 +130,7 @@ func TestThresholdsWithLobstersHeld(t *testing.T) {
 }
 
 func TestEquilibriaTellTheFateOfTheYearlyStep(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		b := Balance{0.5, 15000, 0.0019, rapid.Float64Range(0, 0.001).Draw(t, "handling")}
 		lobsters, urchins := rapid.Float64Range(0, 1500).Draw(t, "lobsters"), rapid.Float64Range(1, 15000).Draw(t, "urchins")
 		edge, want, ok := b.Equilibria(lobsters)
@@ -149,7 +150,7 @@ func TestEquilibriaTellTheFateOfTheYearlyStep(t *testing.T) {
 }
 
 func TestAnyAllowedValuesGiveAFiniteRun(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		setup := Model().Defaults()
 		for i, p := range setup.Model.Parameters() {
 			if value := p.Value * rapid.SampledFrom([]float64{0, 0.01, 1, 1, 1, 100}).Draw(t, p.Symbol); p.Check(value) == nil {

@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/holdfast/holdfast/internal/testenv"
 )
 
 func TestReferencePointsHaveTheirClosedForms(t *testing.T) {
@@ -17,7 +19,7 @@ func TestReferencePointsHaveTheirClosedForms(t *testing.T) {
 }
 
 func TestMSYIsThePeakAndAnEquilibrium(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		share := rapid.Float64Range(0.15, 0.85).Draw(t, "B_MSY/K")
 		m := Model{rapid.Float64Range(0.01, 1).Draw(t, "r"), 1000, shapeFor(share)}
 		next, _ := m.Step(m.BMSY(), m.MSY())

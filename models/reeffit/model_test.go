@@ -11,6 +11,7 @@ import (
 	"github.com/holdfast/holdfast/internal/infer"
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/simcoast"
+	"github.com/holdfast/holdfast/internal/testenv"
 )
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
@@ -56,7 +57,7 @@ func TestKelpCurvesAgreeWithDirectRootFinding(t *testing.T) {
 }
 
 func TestMoreUrchinsNeverHelpKelp(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		var at parameters
 		for i, p := range priors {
 			at[i] = p.mean + p.sd*rapid.Float64Range(-4, 4).Draw(t, "score")

@@ -13,13 +13,14 @@ import (
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models/reeffit"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
 func TestPropertiesHoldAtAnyPrices(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
+	testenv.Property(t, func(rt *rapid.T) {
 		amount := func(name string, most float64) config.Money {
 			return usd(most * rapid.SampledFrom([]float64{0, 0.001, 0.1, 0.4, 1}).Draw(rt, name))
 		}

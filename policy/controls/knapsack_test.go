@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/holdfast/holdfast/internal/testenv"
 )
 
 func bestByBruteForce(menus []menu, budget float64) float64 {
@@ -32,7 +34,7 @@ func totals(menus []menu, picks []int) (cost, gain float64) {
 // Whole numbers make ties and exact fits common.
 func TestKnapsackAgreesWithBruteForce(t *testing.T) {
 	var k knapsack
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		menus := make([]menu, rapid.IntRange(0, 7).Draw(t, "sites"))
 		for site := range menus {
 			menus[site] = menu{{}}

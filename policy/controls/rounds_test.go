@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/cascade"
 )
@@ -60,7 +61,7 @@ func TestThreeRoundsOnThePrintedMatrixReadAsDefined(t *testing.T) {
 
 // Equation 23 of the paper, with each curve's own cost of prevention.
 func TestThreeRoundsFollowTheClosedForm(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		setup, err := cascade.Model().Defaults().With(map[string]float64{
 			"S": rapid.Float64Range(5.6, 10).Draw(t, "S"), "pi_h": rapid.Float64Range(0, 1).Draw(t, "pi_h"), "omega_l": rapid.Float64Range(0, 1).Draw(t, "omega_l"),
 		})

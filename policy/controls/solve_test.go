@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
+
+	"github.com/holdfast/holdfast/internal/testenv"
 )
 
 func drawProblem(t *rapid.T) problem {
@@ -58,7 +60,7 @@ func bestRule(p problem, rule []int) float64 {
 }
 
 func TestSolverAgreesWithTryingEveryRule(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		p := drawProblem(t)
 		s := p.solve()
 		want := bestRule(p, nil)

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -102,7 +103,7 @@ func TestVerdictsThatAdviseNoChange(t *testing.T) {
 }
 
 func TestTheBestScoreWithinTheLimitsIsRecommended(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 6).Draw(t, "policies")
 		parts := rapid.SliceOfN(rapid.Map(rapid.Float64Range(0, 1), level), n, n).Draw(t, "parts")
 		revenues := rapid.SliceOfN(rapid.Float64Range(0.6, 1.2), n, n).Draw(t, "revenues")

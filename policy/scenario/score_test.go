@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models/invasion"
 	"github.com/holdfast/holdfast/reports/findings"
@@ -126,7 +127,7 @@ policies:
 
 func TestPartsLieBetweenZeroAndOne(t *testing.T) {
 	reef := reefOf(t, "reef: {model: invasion}", Data{})
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		setup, plan := reef.setup, invasion.Future{From: reef.zone.asOf + 1}
 		plan.Setup = &setup
 		for species := range plan.Catch {

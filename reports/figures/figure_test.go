@@ -18,6 +18,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/testenv"
 )
 
 // texts draws a figure, and returns each line of text with the box that its ink fills.
@@ -44,7 +45,7 @@ func texts(t rapid.TB, f Figure) (lines []string, boxes []vg.Rectangle) {
 
 func TestLabelsAreNeitherClippedNorOverprinted(t *testing.T) {
 	name := rapid.StringMatching(`[A-ZĀ][a-zà]{1,14}( [a-z]{1,12}){0,7}`)
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 40).Draw(t, "points")
 		values := rapid.SliceOfN(rapid.Float64Range(0, math.Pow10(rapid.IntRange(-2, 7).Draw(t, "size"))), n, n)
 		names := rapid.SliceOfN(name, n, n).Draw(t, "names")
@@ -75,7 +76,7 @@ func TestLabelsAreNeitherClippedNorOverprinted(t *testing.T) {
 
 func TestAnyNumbersCanBeDrawn(t *testing.T) {
 	number := rapid.SampledFrom([]float64{0, 1, 1 + 1e-15, -3, 1e-300, 1e300, 2019, math.NaN(), math.Inf(1), math.Inf(-1)})
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		some := func() []float64 { return rapid.SliceOfN(number, 0, 4).Draw(t, "values") }
 		axis := func() Axis { return Axis{Log: rapid.Bool().Draw(t, "log"), Years: rapid.Bool().Draw(t, "years")} }
 		svg, err := Figure{Charts: []Chart{{X: axis(), Y: axis(), Marks: []Mark{

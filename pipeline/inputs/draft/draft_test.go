@@ -115,7 +115,7 @@ func TestALabelThatSplitsTheYearsMakesStocks(t *testing.T) {
 
 func TestAnyLabelSurvivesYAML(t *testing.T) {
 	label := rapid.OneOf(rapid.String(), rapid.SampledFrom([]string{"NO", "null", "2002", "a: b", "a #b", "../x y.csv", "1e3", ".inf", "a - b"}))
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		want := rapid.SliceOfN(label, 2, 3).Draw(t, "labels")
 		var got []any
 		if err := yaml.Unmarshal([]byte(scalars(want...)), &got); err != nil || !slices.EqualFunc(got, want, func(a any, b string) bool { return a == b }) {

@@ -7,6 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/reports/internal/prose"
 )
 
@@ -46,7 +47,7 @@ nothing
 
 func TestEscapedTextIsNeverMarkup(t *testing.T) {
 	pieces := rapid.SampledFrom([]string{"**", "|", `\`, "# ", "- ", "1. ", "![x]", ": ", "---", "\n", Gap, " .", "= ", "> ", "ā", "a", " "})
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		name := strings.Join(rapid.SliceOf(pieces).Draw(t, "name"), "") + "z"
 		want := Text{{Text: strings.Join(strings.Fields(prose.Clean(name)), " ")}}
 		blocks := Parse(Escape(name) + "\n| h | h |\n| " + Escape(name) + " | x |")

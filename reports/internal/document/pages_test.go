@@ -9,6 +9,8 @@ import (
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"pgregory.net/rapid"
+
+	"github.com/holdfast/holdfast/internal/testenv"
 )
 
 func design(t *testing.T) Design {
@@ -43,7 +45,7 @@ func TestPagesHoldAllTheTextWithinTheirMargins(t *testing.T) {
 			return start + sentence.Draw(t, "text")
 		}
 	})
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		markup := strings.Join(rapid.SliceOfN(block, 1, 14).Draw(t, "blocks"), "\n"+Gap+"\n")
 		layout := Lay(Parse(markup), d)
 		var all strings.Builder

@@ -9,6 +9,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
+
+	"github.com/holdfast/holdfast/internal/testenv"
 )
 
 func TestNumbers(t *testing.T) {
@@ -41,7 +43,7 @@ func read(t *rapid.T, text string) float64 {
 }
 
 func TestAChanceAgreesWithItsWord(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		p := rapid.Float64Range(0.01, 0.99).Draw(t, "p")
 		if shown := read(t, Chance(p)) / 100; Likelihood(shown) != Likelihood(p) || math.Abs(shown-p) > 0.01 {
 			t.Fatalf("%v is shown as %s", p, Chance(p))
@@ -50,7 +52,7 @@ func TestAChanceAgreesWithItsWord(t *testing.T) {
 }
 
 func TestRoundingIsSmallBesideTheInterval(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		x := math.Pow(10, rapid.Float64Range(-4, 9).Draw(t, "size"))
 		width := x * math.Pow(10, rapid.Float64Range(-3, 2).Draw(t, "width"))
 		if shown := read(t, Within(x, width)); math.Abs(shown-x) > width/2 || shown <= 0 {
