@@ -11,8 +11,8 @@ import (
 
 	"github.com/holdfast/holdfast/cmd/holdfast/internal/modelplot"
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/models/dynamics"
-	"github.com/holdfast/holdfast/reports/figures"
 )
 
 type mapCellJSON struct {

@@ -17,8 +17,8 @@ import (
 
 	"github.com/holdfast/holdfast/internal/disk"
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/models"
-	"github.com/holdfast/holdfast/reports/figures"
 )
 
 // modelOutputs holds the flags that say in what forms a result is wanted.

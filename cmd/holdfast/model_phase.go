@@ -12,10 +12,10 @@ import (
 
 	"github.com/holdfast/holdfast/cmd/holdfast/internal/modelplot"
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/dynamics"
 	"github.com/holdfast/holdfast/policy/resilience"
-	"github.com/holdfast/holdfast/reports/figures"
 )
 
 type phaseJSON struct {

@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/dynamics"
 	"github.com/holdfast/holdfast/policy/resilience"
-	"github.com/holdfast/holdfast/reports/figures"
 )
 
 // resilienceJSON adds to a basin the measures of the attractor that the start leads to.

@@ -15,11 +15,11 @@ import (
 
 	"github.com/holdfast/holdfast/cmd/holdfast/internal/modelplot"
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/catalog"
 	"github.com/holdfast/holdfast/models/sensitivity"
-	"github.com/holdfast/holdfast/reports/figures"
 )
 
 type sensitivityJSON struct {

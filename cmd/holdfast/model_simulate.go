@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/holdfast/holdfast/cmd/holdfast/internal/modelplot"
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/dynamics"
-	"github.com/holdfast/holdfast/reports/figures"
 )
 
 type simulationJSON struct {

@@ -9,9 +9,9 @@ import (
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/pipeline"
 	"github.com/holdfast/holdfast/reports/brief"
-	"github.com/holdfast/holdfast/reports/figures"
 )
 
 // stockFlags are those that need reading before they can go into the request.
@@ -76,11 +76,7 @@ or a RAM Legacy extract with MSY ratios is imported as it stands.`,
 		}
 		printWarnings(cmd, warnings)
 		if typed.plot != "" {
-			figure, err := brief.StockFigure(*stock)
-			if err != nil {
-				return err
-			}
-			if err := figure.Save(typed.plot); err != nil {
+			if err := brief.SaveStockFigure(typed.plot, *stock); err != nil {
 				return err
 			}
 		}

@@ -134,7 +134,7 @@ func TestManySitesKeepTheBriefShort(t *testing.T) {
 func TestStockFigure(t *testing.T) {
 	s := stock("lobster", "Spiny lobster")
 	s.Basis = findings.BasisPriors
-	figure, err := StockFigure(s)
+	figure, err := stockFigure(s)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -143,7 +143,7 @@ func TestStockFigure(t *testing.T) {
 	if bytes.Contains(svg, []byte(">MSY<")) {
 		t.Error("a stock that rests on priors shows its MSY")
 	}
-	if _, err := StockFigure(findings.Stock{ID: "empty"}); err == nil {
+	if _, err := stockFigure(findings.Stock{ID: "empty"}); err == nil {
 		t.Error("a stock with no years was drawn")
 	}
 }

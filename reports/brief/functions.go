@@ -10,8 +10,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/reports/findings"
-	"github.com/holdfast/holdfast/reports/internal/prose"
 )
 
 // functions are what the wording may call; docs/brief.md describes each.

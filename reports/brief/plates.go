@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/holdfast/holdfast/reports/figures"
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/reports/findings"
 	"github.com/holdfast/holdfast/reports/internal/document"
 )

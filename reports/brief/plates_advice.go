@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/holdfast/holdfast/reports/figures"
+	"github.com/holdfast/holdfast/internal/figures"
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/reports/findings"
-	"github.com/holdfast/holdfast/reports/internal/prose"
 )
 
 // tradeOff sets each policy's gain in resilience against its yield. The gain is

@@ -9,10 +9,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/holdfast/holdfast/reports/figures"
+	"github.com/holdfast/holdfast/internal/figures"
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/reports/findings"
 	"github.com/holdfast/holdfast/reports/internal/document"
-	"github.com/holdfast/holdfast/reports/internal/prose"
 )
 
 // forestShare is the share of surveyed sites in forest each year, and the outlook.

@@ -3,7 +3,7 @@ package brief
 import (
 	"slices"
 
-	"github.com/holdfast/holdfast/reports/figures"
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 

@@ -6,14 +6,23 @@ import (
 	"strconv"
 
 	"github.com/holdfast/holdfast/internal/fault"
-	"github.com/holdfast/holdfast/reports/figures"
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
-// StockFigure sets out one stock on one sheet: its catch, the fit to each
+// SaveStockFigure draws one stock's assessment in a file, as PNG or SVG by its name.
+func SaveStockFigure(path string, stock findings.Stock) error {
+	figure, err := stockFigure(stock)
+	if err != nil {
+		return err
+	}
+	return figure.Save(path)
+}
+
+// stockFigure sets out one stock on one sheet: its catch, the fit to each
 // index, its size and fishing pressure, the Kobe plot and the retrospective.
 // A part with no data is left out.
-func StockFigure(stock findings.Stock) (figures.Figure, error) {
+func stockFigure(stock findings.Stock) (figures.Figure, error) {
 	words, err := newWording()
 	if err != nil {
 		return figures.Figure{}, err

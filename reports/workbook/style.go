@@ -4,20 +4,24 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/holdfast/holdfast/internal/palette"
 )
 
-// The brief's colours, which readers with any common colour blindness can tell apart.
+var (
+	oceanBlue    = palette.Blue.Hex()
+	rustOrange   = palette.Orange.Hex()
+	kelpGreen    = palette.Green.Hex()
+	urchinPurple = palette.Purple.Hex()
+	skyBlue      = palette.Sky.Hex()
+	slate        = palette.Slate.Hex()
+	ink          = palette.Text.Hex()
+)
+
 const (
-	oceanBlue    = "1F5FA3"
-	rustOrange   = "D2621B"
-	kelpGreen    = "0B5F57"
-	urchinPurple = "9A4C8E"
-	skyBlue      = "6DB4DA"
-	slate        = "556168"
-	ink          = "222B30"
-	rule         = "C9D0D3"
-	inputFill    = "FFF6DC"
-	markFill     = "E4ECF5"
+	rule      = "C9D0D3"
+	inputFill = "FFF6DC"
+	markFill  = "E4ECF5"
 )
 
 // look is all that one cell's style depends on.

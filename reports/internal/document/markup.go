@@ -19,7 +19,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/holdfast/holdfast/reports/internal/prose"
+	"github.com/holdfast/holdfast/internal/prose"
 )
 
 // Gap is a line that ends a block. Empty lines do not, so that a template's

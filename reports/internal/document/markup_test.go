@@ -7,8 +7,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/internal/testenv"
-	"github.com/holdfast/holdfast/reports/internal/prose"
 )
 
 func TestMarkupToMarkdown(t *testing.T) {

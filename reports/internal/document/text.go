@@ -5,18 +5,24 @@ import (
 
 	"github.com/johnfercher/maroto/v2/pkg/props"
 
-	"github.com/holdfast/holdfast/reports/internal/prose"
+	"github.com/holdfast/holdfast/internal/palette"
+	"github.com/holdfast/holdfast/internal/prose"
 )
 
-// The colours of the page, which match those of the figures.
+// The colours of the page.
 var (
-	ink       = props.Color{Red: 0x22, Green: 0x2B, Blue: 0x30}
-	softInk   = props.Color{Red: 0x55, Green: 0x61, Blue: 0x68}
-	accent    = props.Color{Red: 0x0B, Green: 0x5F, Blue: 0x57}
-	accentPad = props.Color{Red: 0xE9, Green: 0xF2, Blue: 0xF0}
-	hairline  = props.Color{Red: 0xCF, Green: 0xD6, Blue: 0xD9}
-	alarm     = props.Color{Red: 0xA8, Green: 0x45, Blue: 0x0C}
+	ink       = pdfColor(palette.Text)
+	softInk   = pdfColor(palette.Slate)
+	accent    = pdfColor(palette.Green)
+	accentPad = pdfColor(0xE9F2F0)
+	hairline  = pdfColor(0xCFD6D9)
+	alarm     = pdfColor(0xA8450C)
 )
+
+func pdfColor(c palette.Color) props.Color {
+	rgb := c.NRGBA()
+	return props.Color{Red: int(rgb.R), Green: int(rgb.G), Blue: int(rgb.B)}
+}
 
 // style is a size, in points, with its colour and weight.
 type style struct {

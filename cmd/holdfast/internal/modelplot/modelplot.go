@@ -5,10 +5,10 @@ package modelplot
 import (
 	"slices"
 
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/cascade"
 	"github.com/holdfast/holdfast/models/dynamics"
-	"github.com/holdfast/holdfast/reports/figures"
 )
 
 func axisOf(v models.Variable) figures.Axis {

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/dynamics"
 	"github.com/holdfast/holdfast/policy/resilience"
-	"github.com/holdfast/holdfast/reports/figures"
 )
 
 // restPoints marks equilibria at the places that a function gives them.

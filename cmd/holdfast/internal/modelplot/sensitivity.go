@@ -3,8 +3,8 @@ package modelplot
 import (
 	"fmt"
 
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/models/sensitivity"
-	"github.com/holdfast/holdfast/reports/figures"
 )
 
 // Sensitivity draws the leading importances, and the tree.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/dynamics"
-	"github.com/holdfast/holdfast/reports/figures"
 )
 
 // Sweep draws each variable's branches, with the up-and-back path behind them.

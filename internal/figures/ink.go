@@ -1,9 +1,12 @@
 package figures
 
-import "image/color"
+import (
+	"image/color"
 
-// Ink is a colour of the house palette. The hues stay apart for colour-blind
-// readers, and Green, Orange, Sky and Sand stay apart in grey too.
+	"github.com/holdfast/holdfast/internal/palette"
+)
+
+// Ink is a colour of the house palette.
 type Ink int
 
 // The inks. Auto takes the next one from Blue on, and the same one for marks
@@ -22,29 +25,16 @@ const (
 
 var (
 	white     = color.NRGBA{255, 255, 255, 255}
-	textColor = color.NRGBA{0x22, 0x2B, 0x30, 255}
-	softColor = color.NRGBA{0x55, 0x61, 0x68, 255}
+	textColor = palette.Text.NRGBA()
+	softColor = palette.Slate.NRGBA()
 	gridColor = color.NRGBA{0xE2, 0xE6, 0xE8, 255}
 )
 
 func (i Ink) color() color.NRGBA {
-	switch i {
-	case Orange:
-		return color.NRGBA{0xD2, 0x62, 0x1B, 255}
-	case Green:
-		return color.NRGBA{0x0B, 0x5F, 0x57, 255}
-	case Purple:
-		return color.NRGBA{0x9A, 0x4C, 0x8E, 255}
-	case Sky:
-		return color.NRGBA{0x6D, 0xB4, 0xDA, 255}
-	case Sand:
-		return color.NRGBA{0xF0, 0xCF, 0x8C, 255}
-	case Grey:
-		return color.NRGBA{0x7D, 0x88, 0x8E, 255}
-	case Black:
-		return textColor
-	}
-	return color.NRGBA{0x1F, 0x5F, 0xA3, 255}
+	return [...]palette.Color{
+		Auto: palette.Blue, Blue: palette.Blue, Orange: palette.Orange, Green: palette.Green, Purple: palette.Purple,
+		Sky: palette.Sky, Sand: palette.Sand, Grey: palette.Grey, Black: palette.Text,
+	}[i].NRGBA()
 }
 
 // lettering is the ink darkened until small text in it can be read on white.

@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/holdfast/holdfast/reports/internal/prose"
+	"github.com/holdfast/holdfast/internal/prose"
 )
 
 // pen holds the styles of lettering.
