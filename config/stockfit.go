@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
+
+	"github.com/holdfast/holdfast/internal/arith"
 )
 
 // StockFit says how a production model is fitted. Its zero value is the default fit.
@@ -88,7 +89,7 @@ type Prior struct {
 }
 
 // Spread returns the standard deviation of the logarithm, however it was given.
-func (p Prior) Spread() float64 { return cmp.Or(p.LogSD, math.Sqrt(math.Log1p(p.CV*p.CV))) }
+func (p Prior) Spread() float64 { return cmp.Or(p.LogSD, arith.LogSD(p.CV)) }
 
 // FullPriors returns the priors with the defaults filled in.
 func (f StockFit) FullPriors(largestCatch float64) StockPriors {

@@ -65,7 +65,7 @@ func valueControls(ctx context.Context, g given, reef reefResult, policies polic
 		return controlsResult{}, err
 	}
 	coast.Fishing = fishingOf(coast, policies)
-	found, err := controls.Assess(ctx, g.pool, g.seed.Named("controls"), coast, reef.posterior)
+	found, err := controls.Assess(ctx, coast, reef.posterior, g.seed("controls"), g.workers)
 	if err != nil {
 		return controlsResult{}, err
 	}

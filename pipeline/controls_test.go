@@ -7,7 +7,6 @@ import (
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/fault"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models/reeffit"
 	"github.com/holdfast/holdfast/pipeline/inputs"
 	"github.com/holdfast/holdfast/policy/harvest"
@@ -32,7 +31,7 @@ controls: {horizon: 8, forest_value: 90000 USD/ha/yr, cull: {search_cost: 2000 U
 		data.Sites = append(data.Sites, findings.Site{ID: id, Name: id, AreaHa: 3})
 		reef.reef.Sites = append(reef.reef.Sites, findings.ReefSite{ID: id, LastSurvey: 2020 - 10*i})
 	}
-	return newGiven(project, data, work.Serial()), reef
+	return given{project, data, 1}, reef
 }
 
 func TestRemovalIsPricedInTheSurveysUnit(t *testing.T) {

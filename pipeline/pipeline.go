@@ -10,8 +10,6 @@ import (
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/fault"
-	"github.com/holdfast/holdfast/internal/random"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/pipeline/inputs"
 	"github.com/holdfast/holdfast/reports/brief"
 	"github.com/holdfast/holdfast/reports/findings"
@@ -34,11 +32,7 @@ func Stages() []string {
 // Check finds whatever in a project and its data would stop a run, and fits nothing.
 func Check(project *config.Project, data *inputs.Data) error {
 	_, styleErr := brief.LoadStyle(project)
-	return errors.Join(newGiven(project, data, work.Pool{}).check(), styleErr)
-}
-
-func newGiven(project *config.Project, data *inputs.Data, pool work.Pool) given {
-	return given{project: project, data: data, seed: random.Seed(project.Seed), pool: pool}
+	return errors.Join(given{project: project, data: data}.check(), styleErr)
 }
 
 func (g given) isScenario() bool { return g.project.Reef != nil && g.project.Reef.IsScenario() }

@@ -17,15 +17,20 @@ type policiesResult struct {
 	advised, current []harvest.Press
 }
 
+const noPolicies = "the project has no policies"
+
 func scorePolicies(ctx context.Context, g given, stocks stocksResult, reef reefResult) (policiesResult, error) {
 	if g.project.Policies == nil {
-		return policiesResult{outcome: outcome{skipped: "the project has no policies"}}, nil
+		return policiesResult{outcome: outcome{skipped: noPolicies}}, nil
 	}
 	problem := harvest.Problem{Settings: g.project.Policies, AsOf: g.data.AsOf, Stocks: harvestStocks(stocks), Reef: harvestReef(g, reef)}
 	if problem.Reef == nil && !slices.ContainsFunc(problem.Stocks, func(s harvest.Stock) bool { return len(s.Draws) > 0 }) {
 		return policiesResult{outcome: outcome{skipped: "there is no fitted reef and no stock that can be projected, so no policy can be tried"}}, nil
 	}
-	compared, err := harvest.Run(ctx, g.pool, g.seed.Named("policies"), problem)
+	return policiesFrom(harvest.Run(ctx, problem, g.seed("policies"), g.workers))
+}
+
+func policiesFrom(compared *harvest.Result, err error) (policiesResult, error) {
 	if err != nil {
 		return policiesResult{}, err
 	}
@@ -47,7 +52,7 @@ func harvestStocks(stocks stocksResult) []harvest.Stock {
 		list[i] = harvest.Stock{
 			Config: f.stock, Draws: f.draws, NoDraws: f.noDraws,
 			Catch: f.catch, Illegal: f.illegal, FirstYear: f.firstYear, Unit: f.unit,
-			RelativeOnly: f.basis == findings.BasisPriors, Confidential: f.confidential,
+			Basis: f.basis, Confidential: f.confidential,
 		}
 	}
 	return list

@@ -56,7 +56,7 @@ func fitReef(ctx context.Context, g given) (reefResult, error) {
 		Units: units, TargetLoss: settings.TargetLoss, TargetRegrowth: settings.TargetRegrowth,
 		Hindcast: settings.Hindcast, HindcastFrom: settings.HindcastFrom,
 	}
-	posterior, reef, err := reeffit.Assess(ctx, surveys, options, g.seed.Named("reef"), g.pool)
+	posterior, reef, err := reeffit.Assess(ctx, surveys, options, g.seed("reef"), g.workers)
 	if err != nil {
 		return reefResult{}, err
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/simcoast"
 	"github.com/holdfast/holdfast/internal/testenv"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/pipeline/inputs"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -26,7 +25,7 @@ func reefProject(t testing.TB, file string, overrides ...string) given {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return newGiven(project, data, work.Pool{})
+	return given{project, data, 0}
 }
 
 func fittedReef(t testing.TB, g given) *findings.Reef {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/disk"
+	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/pipeline/archive"
 	"github.com/holdfast/holdfast/reports/brief"
 	"github.com/holdfast/holdfast/reports/findings"
@@ -33,7 +34,8 @@ func render(ctx context.Context, dir string, edition findings.Edition, style *br
 			return os.WriteFile(filepath.Join(dir, archive.WorkbookFile), file.Bytes(), 0o666)
 		},
 	}
-	err = options.pool().Each(ctx, "Writing the brief and the workbook", len(jobs), func(i int) error { return jobs[i]() })
+	pool := work.Pool{Workers: options.Workers, Progress: options.Progress}
+	err = pool.Each(ctx, "Writing the brief and the workbook", len(jobs), func(i int) error { return jobs[i]() })
 	return warnings, err
 }
 

@@ -37,8 +37,6 @@ type Options struct {
 	Now func() time.Time
 }
 
-func (o Options) pool() work.Pool { return work.Pool{Workers: o.Workers, Progress: o.Progress} }
-
 // Summary is what a run, or a rendering, has to tell its user.
 type Summary struct {
 	// Dir is the folder written.
@@ -53,6 +51,7 @@ type Summary struct {
 
 // Run assesses a project and keeps the run. On an error it leaves no output.
 func Run(ctx context.Context, project *config.Project, options Options) (*Summary, error) {
+	ctx = work.WithProgress(ctx, options.Progress)
 	if options.Until != "" && !slices.Contains(Stages(), options.Until) {
 		return nil, &fault.Error{Place: "--until", Problem: fmt.Sprintf("there is no stage %q", options.Until), Mend: fault.Suggest(options.Until, Stages())}
 	}
@@ -67,14 +66,14 @@ func Run(ctx context.Context, project *config.Project, options Options) (*Summar
 		Started: project.Schedule.LocalTime(options.Now()), Now: options.Now,
 	}
 	style, styleErr := brief.LoadStyle(project)
-	loadErr := options.pool().Each(ctx, "Reading the data", 1, func(int) (err error) {
+	loadErr := work.New(ctx, 1).Each(ctx, "Reading the data", 1, func(int) (err error) {
 		record.Data, err = inputs.Load(ctx, project, options.AsOf)
 		return err
 	})
 	if loadErr != nil {
 		return nil, errors.Join(loadErr, styleErr)
 	}
-	g, runs := newGiven(project, record.Data, options.pool()), archive.Of(project.Origin.File)
+	g, runs := given{project, record.Data, options.Workers}, archive.Of(project.Origin.File)
 	if err := errors.Join(g.check(), styleErr); err != nil {
 		return nil, err
 	}
@@ -125,7 +124,7 @@ func Repeat(ctx context.Context, run archive.Run, options Options) (same bool, e
 	if err != nil {
 		return false, err
 	}
-	g := newGiven(project, data, options.pool())
+	g := given{project, data, options.Workers}
 	if err := g.check(); err != nil {
 		return false, err
 	}
@@ -134,7 +133,7 @@ func Repeat(ctx context.Context, run archive.Run, options Options) (same bool, e
 			return false, err
 		}
 	}
-	results, err := assess(ctx, g, run.Manifest.Until)
+	results, err := assess(work.WithProgress(ctx, options.Progress), g, run.Manifest.Until)
 	if err != nil {
 		return false, err
 	}

@@ -48,10 +48,18 @@ func runScenario(ctx context.Context, g given) (scenarioResult, error) {
 	if err != nil {
 		return scenarioResult{}, err
 	}
-	fitWarnings, err := model.Solve(ctx, g.pool, g.seed.Named("scenario"))
+	fitWarnings, err := model.Solve(ctx, g.workers)
 	if err != nil {
 		return scenarioResult{}, err
 	}
-	found, err := model.Describe(ctx, g.pool)
+	found, err := model.Describe(ctx, g.workers)
 	return scenarioResult{outcome{warnings: append(warnings, fitWarnings...)}, found, model}, err
+}
+
+// scoreScenarioPolicies is the policies stage of such a project.
+func scoreScenarioPolicies(ctx context.Context, g given, stocks stocksResult, reef scenarioResult) (policiesResult, error) {
+	if g.project.Policies == nil {
+		return policiesResult{outcome: outcome{skipped: noPolicies}}, nil
+	}
+	return policiesFrom(reef.model.Compare(ctx, harvestStocks(stocks), g.workers))
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/testenv"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/pipeline/inputs"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -23,7 +22,7 @@ func scenarioOf(t *testing.T, file string) *findings.Scenario {
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := runScenario(t.Context(), newGiven(project, data, work.Pool{}))
+	result, err := runScenario(t.Context(), given{project, data, 0})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,7 +3,6 @@ package pipeline
 import (
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/random"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/pipeline/inputs"
 )
 
@@ -11,8 +10,16 @@ import (
 type given struct {
 	project *config.Project
 	data    *inputs.Data
-	seed    random.Key
-	pool    work.Pool
+	workers int
+}
+
+// seed returns that of one purpose, so that no stage's draws depend on another's.
+func (g given) seed(purpose ...string) int64 {
+	key := random.Seed(g.project.Seed)
+	for _, name := range purpose {
+		key = key.Named(name)
+	}
+	return int64(key)
 }
 
 // outcome is the part of a stage's result that the pipeline itself reads.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models/production"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -47,14 +48,14 @@ func assessStocks(ctx context.Context, g given) (stocksResult, error) {
 	warnings := make([][]string, n)
 	workers := 1
 	if n == 1 {
-		workers = g.pool.Workers
+		workers = g.workers
 	}
-	err := g.pool.Each(ctx, "Assessing stocks", n, func(i int) error {
+	err := work.New(ctx, g.workers).Each(ctx, "Assessing stocks", n, func(i int) error {
 		job, err := prepareStock(g, i)
 		if err != nil {
 			return err
 		}
-		a, err := job.assess(ctx, int64(g.seed.Named("stock").Named(job.stock.ID)), workers)
+		a, err := job.assess(ctx, g.seed("stock", job.stock.ID), workers)
 		if err != nil {
 			return err
 		}

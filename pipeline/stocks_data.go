@@ -2,10 +2,12 @@ package pipeline
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/models/production"
 	"github.com/holdfast/holdfast/pipeline/inputs"
 	"github.com/holdfast/holdfast/pipeline/inputs/assessment"
@@ -40,7 +42,7 @@ func prepareStock(g given, i int) (*stockJob, error) {
 	}
 	j.data = production.Data{FirstYear: j.record.firstYear, Unit: j.record.unit, Catch: j.record.catch}
 	j.addIndices(g.data)
-	if bad := j.data.Check(j.stock.StockFit); bad != nil {
+	if bad, ok := errors.AsType[*fault.Error](j.data.Check(j.stock.StockFit)); ok {
 		return nil, g.project.Fault(key, bad.Problem, bad.Mend)
 	}
 	return j, nil

@@ -150,9 +150,8 @@ func (f StockFile) asProject(read *assessment.Stock) (given, error) {
 
 // stockIDOf names a stock after its file, or after the folder of a Report.sso, since all have that name.
 func stockIDOf(path string) string {
-	base := filepath.Base(path)
-	if whole, err := filepath.Abs(path); err == nil && strings.EqualFold(base, "Report.sso") {
+	if whole, err := filepath.Abs(path); err == nil && strings.EqualFold(filepath.Base(path), "Report.sso") {
 		return filepath.Base(filepath.Dir(whole))
 	}
-	return strings.TrimSuffix(base, filepath.Ext(base))
+	return table.Stem(path)
 }

@@ -31,7 +31,7 @@ func stocksFrom(t *testing.T, file string, asOf int, overrides ...string) (stock
 	if err != nil {
 		return stocksResult{}, err
 	}
-	g := given{project: project, data: data, seed: random.Seed(project.Seed)}
+	g := given{project: project, data: data}
 	if err := checkStocks(g); err != nil {
 		return stocksResult{}, err
 	}

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/pipeline"
 	"github.com/holdfast/holdfast/pipeline/inputs"
 	"github.com/holdfast/holdfast/reports/findings"
@@ -111,7 +111,7 @@ func describeSource(s inputs.Source) string {
 		parts = append(parts, fmt.Sprintf("header in rows %d and %d", rows[0], rows[1]))
 	}
 	if s.Rows > 0 {
-		parts = append(parts, countOf(s.Rows, "row"))
+		parts = append(parts, prose.Count(s.Rows, "row"))
 	}
 	return strings.Join(parts, ", ")
 }
@@ -121,20 +121,20 @@ func printReading(w io.Writer, r inputs.Reading) {
 	fmt.Fprintln(w, strings.TrimSuffix(fmt.Sprintf("  %s, in %s", r.Name, r.Unit), ", in "))
 	if len(r.Columns) > 0 {
 		line("columns", strings.Join(r.Columns, "; "))
-		line("kept", countOf(r.Kept, "row"))
+		line("kept", prose.Count(r.Kept, "row"))
 	}
 	for _, d := range r.Dropped {
-		line("dropped", fmt.Sprintf("%s: %s (%s)", countOf(d.Rows, "row"), d.Reason, firstRows(d)))
+		line("dropped", fmt.Sprintf("%s: %s (%s)", prose.Count(d.Rows, "row"), d.Reason, firstRows(d)))
 	}
 	if r.Points > 0 {
-		text := countOf(r.Points, "value")
+		text := prose.Count(r.Points, "value")
 		if r.Sites > 0 {
-			text += " at " + countOf(r.Sites, "site")
+			text += " at " + prose.Count(r.Sites, "site")
 		}
 		line("found", text+", "+r.Years)
 		line("gaps", describeGaps(r.Gaps))
 		if len(r.Range) == 2 {
-			line("range", roughly(r.Range[0])+" to "+roughly(r.Range[1]))
+			line("range", fourFigures(r.Range[0])+" to "+fourFigures(r.Range[1]))
 		} else {
 			line("range", "confidential")
 		}
@@ -159,24 +159,9 @@ func describeGaps(gaps []string) string {
 	case len(gaps) == 0:
 		return "none"
 	case len(gaps) > shown:
-		return fmt.Sprintf("%s; and at %s", strings.Join(gaps[:shown], "; "), countOf(len(gaps)-shown, "other site"))
+		return fmt.Sprintf("%s; and at %s", strings.Join(gaps[:shown], "; "), prose.Count(len(gaps)-shown, "other site"))
 	}
 	return strings.Join(gaps, "; ")
-}
-
-// roughly keeps four significant digits of a fraction, and every digit of a whole.
-func roughly(x float64) string {
-	if x >= 1000 && x < 1e15 {
-		return strconv.FormatFloat(x, 'f', 0, 64)
-	}
-	return strconv.FormatFloat(x, 'g', 4, 64)
-}
-
-func countOf(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return humanize.Comma(int64(n)) + " " + noun
 }
 
 func printVerdict(w io.Writer, data *inputs.Data) {
@@ -189,9 +174,9 @@ func printVerdict(w io.Writer, data *inputs.Data) {
 		if len(ids) > shown {
 			ids = append(ids[:shown], "...")
 		}
-		fmt.Fprintf(w, "%s: %s\n", countOf(len(data.Sites), "site"), strings.Join(ids, ", "))
+		fmt.Fprintf(w, "%s: %s\n", prose.Count(len(data.Sites), "site"), strings.Join(ids, ", "))
 	}
-	verdict := fmt.Sprintf("No faults, %s. The project is ready to run", countOf(len(data.Warnings), "warning"))
+	verdict := fmt.Sprintf("No faults, %s. The project is ready to run", prose.Count(len(data.Warnings), "warning"))
 	if data.AsOf != 0 {
 		verdict += fmt.Sprintf(", as of %d", data.AsOf)
 	}

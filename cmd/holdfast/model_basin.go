@@ -9,7 +9,6 @@ import (
 
 	"github.com/holdfast/holdfast/cmd/holdfast/internal/modelplot"
 	"github.com/holdfast/holdfast/internal/figures"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/dynamics"
 	"github.com/holdfast/holdfast/policy/resilience"
@@ -40,8 +39,8 @@ type basinStudy struct {
 }
 
 // basinFlags adds the flags of a basin, and returns what measures it.
-func basinFlags(cmd *cobra.Command) (func(name string) (basinStudy, error), *work.Pool) {
-	choice, pool := modelFlags(cmd), workersFlag(cmd)
+func basinFlags(cmd *cobra.Command) (func(name string) (basinStudy, error), *int) {
+	choice, workers := modelFlags(cmd), workersFlag(cmd)
 	variables := cmd.Flags().StringSlice("variables", nil, "vary the starts of these variables, as `A,C` (default: the model's own)")
 	side := countFlag(cmd, "grid", 40, 2, 1000, "class `N` by N starts")
 	return func(name string) (s basinStudy, err error) {
@@ -51,9 +50,9 @@ func basinFlags(cmd *cobra.Command) (func(name string) (basinStudy, error), *wor
 		if s.reef, err = resilience.Settle(cmd.Context(), s.setup, *variables...); err != nil {
 			return s, err
 		}
-		s.basin, err = s.reef.Basin(cmd.Context(), *pool, *side)
+		s.basin, err = s.reef.Basin(cmd.Context(), *side, *workers)
 		return s, err
-	}, pool
+	}, workers
 }
 
 func newModelBasinCommand() *cobra.Command {

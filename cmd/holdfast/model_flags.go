@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/holdfast/holdfast/internal/fault"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/catalog"
 	"github.com/holdfast/holdfast/models/dynamics"
@@ -129,29 +128,6 @@ func axisOrDriver(model *models.Model, over string) (dynamics.Axis, error) {
 	return parseAxis("--over", over)
 }
 
-// countFlag adds a whole number that must lie in a range.
-func countFlag(cmd *cobra.Command, name string, value, least, most int, usage string) *int {
-	count := cmd.Flags().Int(name, value, usage)
-	beforeRun(cmd, func() error {
-		if cmd.Flags().Changed(name) && (*count < least || *count > most) {
-			return fault.Usage("--%s %d is out of range; give %d to %d", name, *count, least, most)
-		}
-		return nil
-	})
-	return count
-}
-
-// workersFlag adds --workers. The pool is ready once the command runs.
-func workersFlag(cmd *cobra.Command) *work.Pool {
-	pool := new(work.Pool)
-	workers := countFlag(cmd, "workers", 0, 0, 4096, "use `N` cores (default: all); the results are the same for any number")
-	beforeRun(cmd, func() error {
-		*pool = work.Pool{Workers: *workers, Progress: newProgress(cmd.ErrOrStderr())}
-		return nil
-	})
-	return pool
-}
-
 // timeFlag adds --time, and returns what gives the length of a run of a model.
 func timeFlag(cmd *cobra.Command, usage string) func(*models.Model) float64 {
 	time := cmd.Flags().Float64("time", 0, usage+", in the model's unit (default: as in its source)")
@@ -166,16 +142,5 @@ func timeFlag(cmd *cobra.Command, usage string) func(*models.Model) float64 {
 			return *time
 		}
 		return model.Duration
-	}
-}
-
-// beforeRun adds a check of the flags to those that a command already has.
-func beforeRun(cmd *cobra.Command, check func() error) {
-	earlier := cmd.PreRunE
-	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {
-		if earlier == nil {
-			return check()
-		}
-		return errors.Join(earlier(cmd, args), check())
 	}
 }

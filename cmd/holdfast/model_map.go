@@ -27,7 +27,7 @@ func newModelMapCommand() *cobra.Command {
 		Short:   "Map the regimes that can last over two parameters",
 		Example: "  holdfast model map rocky-reef --over F_L=0.4:0.8 --over F_U=0:0.4 --plot map.png",
 	}
-	choice, pool, outputs := modelFlags(cmd), workersFlag(cmd), addModelOutputs(cmd, "the cells", "the map")
+	choice, workers, outputs := modelFlags(cmd), workersFlag(cmd), addModelOutputs(cmd, "the cells", "the map")
 	over := cmd.Flags().StringSlice("over", nil, "a parameter and its range, as `NAME=LOW:HIGH`; give two, the horizontal one first")
 	steps := countFlag(cmd, "steps", 41, 2, 1001, "take `N` values of each parameter")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -43,7 +43,7 @@ func newModelMapCommand() *cobra.Command {
 		if err := errors.Join(xErr, yErr); err != nil {
 			return err
 		}
-		m, err := dynamics.MapRegimes(cmd.Context(), *pool, setup, x, y, *steps)
+		m, err := dynamics.MapRegimes(cmd.Context(), setup, x, y, *steps, *workers)
 		if err != nil {
 			return err
 		}

@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -136,19 +135,6 @@ func (h modelHeader) caption() string {
 func (h modelHeader) titled(title string, figure figures.Figure) figures.Figure {
 	figure.Title, figure.Note = title, strings.TrimSpace(figure.Note+" "+h.caption())
 	return figure
-}
-
-// printGrid aligns rows of cells in columns.
-func printGrid(out io.Writer, rows [][]string) {
-	var aligned strings.Builder
-	grid := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
-	for _, row := range rows {
-		fmt.Fprintln(grid, strings.Join(row, "\t"))
-	}
-	_ = grid.Flush() // a strings.Builder never fails
-	for line := range strings.Lines(aligned.String()) {
-		fmt.Fprintln(out, strings.TrimRight(line, " \n"))
-	}
 }
 
 // exactly writes a number with every digit that it needs, for a file.

@@ -11,7 +11,6 @@ import (
 
 	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/figures"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/dynamics"
 	"github.com/holdfast/holdfast/policy/resilience"
@@ -53,7 +52,7 @@ func newModelResilienceCommand() *cobra.Command {
 		Example: `  holdfast model resilience rocky-reef --set F_L=0.65 --shock L=0:0.5
   holdfast model resilience coralline --over f_H=0:1 --shock H=+0:10,C=+0:20`,
 	}
-	measure, pool := basinFlags(cmd)
+	measure, workers := basinFlags(cmd)
 	outputs := addModelOutputs(cmd, "the measures", "the basins")
 	over := cmd.Flags().String("over", "", "seek the tipping point along `NAME=LOW:HIGH` (default: the model's main driver)")
 	stated := cmd.Flags().StringSlice("shock", nil, "multiply a variable by a factor drawn evenly from `NAME=LOW:HIGH`, or add to it with NAME=+LOW:HIGH")
@@ -69,7 +68,7 @@ func newModelResilienceCommand() *cobra.Command {
 		result := resilienceJSON{basinJSON: s.json(), Shocks: []tipJSON{}}
 		result.rows = s.rows(result.basinJSON)
 		result.addReturnTime(s)
-		if err := errors.Join(result.addTips(cmd.Context(), s), result.addMargin(cmd.Context(), s, *over), result.addOutlook(cmd.Context(), *pool, s, shocks)); err != nil {
+		if err := errors.Join(result.addTips(cmd.Context(), s), result.addMargin(cmd.Context(), s, *over), result.addOutlook(cmd.Context(), *workers, s, shocks)); err != nil {
 			return err
 		}
 		return showModel(cmd, outputs, result, modelViews{
@@ -196,13 +195,13 @@ func (r *resilienceJSON) addMargin(ctx context.Context, s basinStudy, over strin
 	return nil
 }
 
-func (r *resilienceJSON) addOutlook(ctx context.Context, pool work.Pool, s basinStudy, shocks []resilience.Shock) error {
+func (r *resilienceJSON) addOutlook(ctx context.Context, workers int, s basinStudy, shocks []resilience.Shock) error {
 	const label, draws = "Chance of staying under the shock", 1000
 	if len(shocks) == 0 {
 		r.ChanceOfStaying = r.withhold(label, "no shock was stated with --shock")
 		return nil
 	}
-	outlook, err := s.reef.Withstand(ctx, pool, shocks, draws)
+	outlook, err := s.reef.Withstand(ctx, shocks, draws, workers)
 	if r.Regime == dynamics.Unclassed {
 		r.ChanceOfStaying = r.withhold(label, unclassedStart)
 		return err

@@ -16,7 +16,6 @@ import (
 	"github.com/holdfast/holdfast/cmd/holdfast/internal/modelplot"
 	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/figures"
-	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/catalog"
 	"github.com/holdfast/holdfast/models/sensitivity"
@@ -48,7 +47,7 @@ A parameter given by --set, or changed by --preset, stays fixed.`,
   holdfast model sensitivity coralline --response regime --vary mu_H=0.2:0.7`,
 	}
 	design := sensitivityDesign{choice: modelFlags(cmd)}
-	pool, duration := workersFlag(cmd), timeFlag(cmd, "run for `T`")
+	workers, duration := workersFlag(cmd), timeFlag(cmd, "run for `T`")
 	outputs := addModelOutputs(cmd, "each parameter's importance", "the importances and the tree")
 	flags := cmd.Flags()
 	flags.StringVar(&design.file, "draws", "", "make a run for each row of `FILE`, whose headers are parameters")
@@ -69,7 +68,7 @@ A parameter given by --set, or changed by --preset, stays fixed.`,
 		if study.Response, study.Trees, study.Duration = *response, *trees, duration(study.Setup.Model); study.Duration == 0 {
 			return fault.Usage("--time 0 leaves every run at its start; give a time above 0")
 		}
-		result, err := sensitivity.Analyse(cmd.Context(), *pool, random.Seed(design.seed), study)
+		result, err := sensitivity.Analyse(cmd.Context(), study, design.seed, *workers)
 		if err != nil {
 			return err
 		}
@@ -97,7 +96,7 @@ func (d *sensitivityDesign) study(ctx context.Context, name string) (study sensi
 	}
 	ranges, err := d.ranges(study.Setup)
 	if err == nil {
-		study.Draws, err = sensitivity.Draw(random.Seed(d.seed), study.Setup, ranges, *d.runs)
+		study.Draws, err = sensitivity.Draw(study.Setup, ranges, *d.runs, d.seed)
 	}
 	return study, err
 }

@@ -11,7 +11,6 @@ import (
 
 	"github.com/holdfast/holdfast/cmd/holdfast/internal/modelplot"
 	"github.com/holdfast/holdfast/internal/figures"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/dynamics"
 )
@@ -41,7 +40,7 @@ func newModelSimulateCommand() *cobra.Command {
 		Example: `  holdfast model simulate coral-reef --set priceH=3 --plot run.png
   holdfast model simulate rocky-reef --time 200 --start A=1,L=1 --draws draws.csv --json`,
 	}
-	choice, pool, duration := modelFlags(cmd), workersFlag(cmd), timeFlag(cmd, "run for `T`")
+	choice, workers, duration := modelFlags(cmd), workersFlag(cmd), timeFlag(cmd, "run for `T`")
 	outputs := addModelOutputs(cmd, "the run, or with --draws the end of each,", "the run, or with --draws how the ends are spread,")
 	draws := cmd.Flags().String("draws", "", "run once for each row of `FILE`, whose headers are parameters")
 	intervals := countFlag(cmd, "steps", 1000, 1, 1_000_000, "record a lone run at `N` equal intervals")
@@ -55,7 +54,7 @@ func newModelSimulateCommand() *cobra.Command {
 		if *draws == "" {
 			views, err = simulateOnce(cmd.Context(), setup, *intervals, &result)
 		} else {
-			views, err = simulateDraws(cmd.Context(), *pool, setup, *draws, &result)
+			views, err = simulateDraws(cmd.Context(), *workers, setup, *draws, &result)
 		}
 		if err != nil {
 			return err
@@ -107,12 +106,12 @@ func simulateOnce(ctx context.Context, setup models.Setup, intervals int, result
 	}, nil
 }
 
-func simulateDraws(ctx context.Context, pool work.Pool, setup models.Setup, file string, result *simulationJSON) (modelViews, error) {
+func simulateDraws(ctx context.Context, workers int, setup models.Setup, file string, result *simulationJSON) (modelViews, error) {
 	draws, varied, err := readDraws(ctx, file, setup)
 	if err != nil {
 		return modelViews{}, err
 	}
-	ends, err := dynamics.Ensemble(ctx, pool, setup, draws, result.Time)
+	ends, err := dynamics.Ensemble(ctx, setup, draws, result.Time, workers)
 	if err != nil {
 		return modelViews{}, err
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -156,7 +157,7 @@ func (s sweep) print(out io.Writer, result sweepJSON) {
 	if len(s.up) > 0 {
 		habitat := slices.Index(s.model.Symbols(), s.model.Habitat)
 		fmt.Fprintf(out, "Stepped up and back, %s changes most at %s %.4g on the way up and %.4g on the way back.\n",
-			s.model.Habitat, symbol, dynamics.Leap(s.up, habitat), dynamics.Leap(s.back, habitat))
+			s.model.Habitat, symbol, leap(s.up, habitat), leap(s.back, habitat))
 	}
 }
 
@@ -184,4 +185,15 @@ func (s sweep) table() [][]string {
 		}
 	}
 	return rows
+}
+
+// leap returns the value on a path at which a variable has just changed the most.
+func leap(path []dynamics.Stop, variable int) float64 {
+	at, greatest := path[0].At, 0.0
+	for i := 1; i < len(path); i++ {
+		if change := math.Abs(path[i].State[variable] - path[i-1].State[variable]); change > greatest {
+			at, greatest = path[i].At, change
+		}
+	}
+	return at
 }

@@ -9,20 +9,20 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/holdfast/holdfast/cmd/holdfast/internal/reproduce"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/catalog"
-	"github.com/holdfast/holdfast/pipeline/reproduce"
 )
 
 type reproductionJSON struct {
-	Landmarks []landmarkJSON         `json:"landmarks"`
-	Counts    map[models.Verdict]int `json:"counts"`
+	Landmarks []landmarkJSON            `json:"landmarks"`
+	Counts    map[reproduce.Verdict]int `json:"counts"`
 }
 
 type landmarkJSON struct {
 	Model string `json:"model"`
-	models.Landmark
-	Verdict models.Verdict `json:"verdict"`
+	reproduce.Landmark
+	Verdict reproduce.Verdict `json:"verdict"`
 }
 
 func newReproduceCommand() *cobra.Command {
@@ -33,7 +33,7 @@ func newReproduceCommand() *cobra.Command {
 value, ours, the tolerance and a verdict. The exit status is 0 whatever the verdicts.`,
 		Example: "  holdfast reproduce cascade coralline",
 	}
-	pool, outputs := workersFlag(cmd), addModelOutputs(cmd, "the landmarks", "")
+	workers, outputs := workersFlag(cmd), addModelOutputs(cmd, "the landmarks", "")
 	cmd.RunE = func(cmd *cobra.Command, names []string) error {
 		chosen := catalog.All()
 		for _, name := range names {
@@ -44,10 +44,10 @@ value, ours, the tolerance and a verdict. The exit status is 0 whatever the verd
 		if len(names) > 0 {
 			chosen = slices.DeleteFunc(chosen, func(m *models.Model) bool { return !slices.Contains(names, m.Name) })
 		}
-		result := reproductionJSON{Counts: map[models.Verdict]int{}}
+		result := reproductionJSON{Counts: map[reproduce.Verdict]int{}}
 		for _, model := range chosen {
 			cmd.PrintErrln("Reproducing", model.Name)
-			landmarks, err := reproduce.Landmarks(cmd.Context(), *pool, model)
+			landmarks, err := reproduce.Landmarks(cmd.Context(), model, *workers)
 			if err != nil {
 				return err
 			}
@@ -87,7 +87,7 @@ func (r reproductionJSON) print(out io.Writer, chosen []*models.Model) {
 		fmt.Fprintln(out)
 	}
 	var counts []string
-	for _, verdict := range []models.Verdict{models.Agrees, models.RestsOnAssumed, models.Misprinted, models.Differs} {
+	for _, verdict := range []reproduce.Verdict{reproduce.Agrees, reproduce.RestsOnAssumed, reproduce.Misprinted, reproduce.Differs} {
 		counts = append(counts, fmt.Sprintf("%s: %d", verdict, r.Counts[verdict]))
 	}
 	fmt.Fprintf(out, "%d landmarks; %s\n", len(r.Landmarks), strings.Join(counts, "; "))

@@ -47,14 +47,11 @@ func runProject(cmd *cobra.Command, flags *projectFlags, options pipeline.Option
 // addRunFlags adds --workers, and readies the options of a command that runs stages.
 func addRunFlags(cmd *cobra.Command) *pipeline.Options {
 	options := &pipeline.Options{Version: programVersion()}
-	cmd.Flags().IntVar(&options.Workers, "workers", 0, "use `N` cores (default: all); the results are the same for any number")
-	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
-		if options.Workers < 0 {
-			return fault.Usage("--workers %d is out of range; give 1 or more", options.Workers)
-		}
-		options.Progress = newProgress(cmd.ErrOrStderr())
+	workers := workersFlag(cmd)
+	beforeRun(cmd, func() error {
+		options.Workers, options.Progress = *workers, newProgress(cmd.ErrOrStderr())
 		return nil
-	}
+	})
 	return options
 }
 
@@ -80,21 +77,4 @@ func printSummary(cmd *cobra.Command, summary *pipeline.Summary, asJSON bool) er
 		fmt.Fprintln(out, " ", file)
 	}
 	return nil
-}
-
-// bullet sets a sentence as an item of a list, within 80 columns.
-func bullet(sentence string) string {
-	var text strings.Builder
-	text.WriteString("  -")
-	column := 3
-	for word := range strings.FieldsSeq(sentence) {
-		width := len([]rune(word)) + 1
-		if column+width > 80 && column > 3 {
-			text.WriteString("\n   ")
-			column = 3
-		}
-		text.WriteString(" " + word)
-		column += width
-	}
-	return text.String()
 }

@@ -63,10 +63,9 @@ or a RAM Legacy extract with MSY ratios is imported as it stands.`,
 	flags.StringVar(&typed.plot, "plot", "", "draw the fit and the Kobe plot to a .png or .svg `FILE`")
 	flags.IntVar(&file.Fit.Draws, "draws", 0, "take `N` posterior draws in place of the default")
 	flags.Int64Var(&file.Seed, "seed", 1, "the `N` that fixes every random draw")
-	flags.IntVar(&file.Workers, "workers", 0, "use `N` cores; by default all")
-	asJSON := jsonFlag(cmd)
+	workers, asJSON := workersFlag(cmd), jsonFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		file.Table.File = args[0]
+		file.Table.File, file.Workers = args[0], *workers
 		if err := typed.fill(&file); err != nil {
 			return err
 		}

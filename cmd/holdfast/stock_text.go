@@ -4,13 +4,9 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"text/tabwriter"
-
-	"github.com/dustin/go-humanize"
 
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -101,11 +97,4 @@ func printStockChecks(w io.Writer, s *findings.Stock) {
 			fmt.Fprintf(w, "\n%s: %s\n  %s\n", c.Label, c.Meaning, c.Mend)
 		}
 	}
-}
-
-func fourFigures(x float64) string {
-	if size := math.Abs(x); size >= 1000 && size < 1e12 {
-		return humanize.Comma(int64(math.Round(x)))
-	}
-	return strconv.FormatFloat(x, 'g', 4, 64)
 }

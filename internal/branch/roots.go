@@ -153,7 +153,7 @@ func (n newton) solve(y []float64, bold bool) bool {
 		n.jacobian(n.inverse, len(y))
 		dense.Invert(n.inverse, n.pivots)
 		dense.Apply(n.step, n.inverse, n.value)
-		if !finite(n.step) {
+		if !allFinite(n.step) {
 			return false
 		}
 		size := floats.Norm(n.step, math.Inf(1))

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/ode"
 )
 
@@ -99,7 +100,7 @@ func (f *face) equilibrium() Equilibrium {
 // eigenvalues returns zeros, which decide nothing, where they cannot be had.
 func eigenvalues(matrix []float64, n int) []complex128 {
 	var eigen mat.Eigen
-	if n == 0 || !finite(matrix) || !eigen.Factorize(mat.NewDense(n, n, matrix), mat.EigenNone) {
+	if n == 0 || !allFinite(matrix) || !eigen.Factorize(mat.NewDense(n, n, matrix), mat.EigenNone) {
 		return make([]complex128, n)
 	}
 	return eigen.Values(nil)
@@ -115,6 +116,6 @@ func unstable(values []complex128) int {
 	return count
 }
 
-func finite(values []float64) bool {
-	return !slices.ContainsFunc(values, func(x float64) bool { return math.IsNaN(x - x) })
+func allFinite(values []float64) bool {
+	return !slices.ContainsFunc(values, func(x float64) bool { return !arith.Finite(x) })
 }

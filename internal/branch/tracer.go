@@ -63,7 +63,7 @@ func (t *tracer) linearise(position, direction []float64) bool {
 	}
 	copy(t.matrix[m*n:], direction)
 	dense.Invert(t.matrix, t.pivots)
-	return finite(t.matrix) && finite(t.value)
+	return allFinite(t.matrix) && allFinite(t.value)
 }
 
 // correct moves a guess onto the branch, at right angles to a direction. The

@@ -2,7 +2,11 @@
 // posteriors and judges the draws. It knows nothing of what is fitted.
 package infer
 
-import "math"
+import (
+	"math"
+
+	"github.com/holdfast/holdfast/internal/arith"
+)
 
 // Density returns the log density at x, up to a constant, and overwrites every
 // element of grad with its gradient. Outside the support it returns -Inf or NaN
@@ -17,7 +21,7 @@ func Numeric(logDensity func(x []float64) float64) Density {
 	var probe []float64
 	return func(x, grad []float64) float64 {
 		value := logDensity(x)
-		if !finite(value) {
+		if !arith.Finite(value) {
 			return value
 		}
 		probe = append(probe[:0], x...)
@@ -28,9 +32,9 @@ func Numeric(logDensity func(x []float64) float64) Density {
 			below := logDensity(probe)
 			probe[i] = x[i]
 			switch {
-			case !finite(above):
+			case !arith.Finite(above):
 				grad[i] = (value - below) / step
-			case !finite(below):
+			case !arith.Finite(below):
 				grad[i] = (above - value) / step
 			default:
 				grad[i] = (above - below) / (2 * step)
@@ -45,7 +49,7 @@ func Numeric(logDensity func(x []float64) float64) Density {
 // parameter that has it. A right gradient gives about 1e-6 or less.
 func GradientError(density Density, x []float64) (worst float64, parameter int) {
 	given, numeric, scratch := make([]float64, len(x)), make([]float64, len(x)), make([]float64, len(x))
-	if !finite(density(x, given)) {
+	if !arith.Finite(density(x, given)) {
 		return math.Inf(1), 0
 	}
 	Numeric(func(x []float64) float64 { return density(x, scratch) })(x, numeric)
@@ -60,5 +64,3 @@ func GradientError(density Density, x []float64) (worst float64, parameter int) 
 	}
 	return worst, parameter
 }
-
-func finite(x float64) bool { return x-x == 0 }

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/holdfast/holdfast/internal/arith"
 )
 
 // Hessian returns the second derivatives of the negative log density at x, by
@@ -20,7 +22,7 @@ func Hessian(density Density, x []float64, step float64) (*mat.SymDense, bool) {
 		probe[i] = x[i] - step
 		sum += density(probe, below)
 		probe[i] = x[i]
-		if !finite(sum + dot(above, below)) {
+		if !arith.Finite(sum + dot(above, below)) {
 			return nil, false
 		}
 		for j := range n {

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/random"
 )
 
@@ -157,7 +158,7 @@ func TestDiagnose(t *testing.T) {
 		"stuck":   {make([]float64, 100), make([]float64, 100)},
 		"short":   {{1, 2}, {2, 1}},
 	} {
-		if d := Diagnose(trace); !(d.RHat > 1.05) || !finite(d.RHat+d.ESS) {
+		if d := Diagnose(trace); !(d.RHat > 1.05) || !arith.Finite(d.RHat+d.ESS) {
 			t.Errorf("%s: %+v", name, d)
 		}
 	}

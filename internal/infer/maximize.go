@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/holdfast/holdfast/internal/arith"
 )
 
 // Maximizer climbs to a mode by limited-memory BFGS (Nocedal and Wright 2006,
@@ -37,7 +39,7 @@ func (m Maximizer) Maximize(ctx context.Context, density Density, start []float6
 	here, next := newPoint(len(start)), newPoint(len(start))
 	copy(here.position, start)
 	here.logDensity = density(here.position, here.gradient)
-	if !finite(here.logDensity) || !finite(dot(here.gradient, here.gradient)) {
+	if !arith.Finite(here.logDensity) || !arith.Finite(dot(here.gradient, here.gradient)) {
 		return Mode{}, ErrStart
 	}
 	var past history
@@ -78,7 +80,7 @@ func searchLine(density Density, from, to *point, direction []float64, slope flo
 	gains := func(step float64) bool {
 		floats.AddScaledTo(to.position, from.position, step, direction)
 		to.logDensity = density(to.position, to.gradient)
-		return finite(to.logDensity) && to.logDensity > from.logDensity+enoughGain*step*slope && finite(dot(to.gradient, to.gradient))
+		return arith.Finite(to.logDensity) && to.logDensity > from.logDensity+enoughGain*step*slope && arith.Finite(dot(to.gradient, to.gradient))
 	}
 	short, long, step := 0.0, math.Inf(1), 1.0
 	for range mostTries {

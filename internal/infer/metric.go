@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/holdfast/holdfast/internal/arith"
 )
 
 // metric maps whitened coordinates y to parameters x = L y, where L is lower
@@ -19,7 +21,7 @@ func newMetric(dim, dense int, guess []float64) *metric {
 	m := &metric{dense: dense, scale: make([]float64, dim)}
 	for i := range m.scale {
 		m.scale[i] = 1
-		if i < len(guess) && guess[i] > 0 && finite(guess[i]) {
+		if i < len(guess) && guess[i] > 0 && arith.Finite(guess[i]) {
 			m.scale[i] = guess[i]
 		}
 	}
@@ -63,7 +65,7 @@ func (m *metric) learn(window *moments) {
 	ridge := 1 / window.count
 	for i := m.dense; i < len(m.scale); i++ {
 		position, gradient := window.position.squares[i]/window.count, window.gradient.squares[i]/window.count
-		if factor := math.Pow((position+ridge)/(gradient+ridge), 0.25); factor > 0 && finite(factor) {
+		if factor := math.Pow((position+ridge)/(gradient+ridge), 0.25); factor > 0 && arith.Finite(factor) {
 			m.scale[i] *= factor
 		}
 	}
@@ -93,7 +95,7 @@ func balance(p, g *mat.SymDense) (*mat.TriDense, bool) {
 		return nil, false
 	}
 	cholesky.LTo(&factor)
-	return &factor, finite(mat.Sum(&factor))
+	return &factor, arith.Finite(mat.Sum(&factor))
 }
 
 // sandwich returns A S A'.

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+
+	"github.com/holdfast/holdfast/internal/arith"
 )
 
 // NUTS is the no-U-turn sampler of Hoffman and Gelman (2014), with multinomial
@@ -198,7 +200,7 @@ func newWalker(density Density, m *metric, maxDepth int, rng *rand.Rand) *walker
 func (w *walker) moveTo(x []float64) bool {
 	w.metric.whiten(w.current.position, x)
 	w.evaluate(&w.current)
-	return finite(w.current.logDensity) && finite(dot(w.current.gradient, w.current.gradient))
+	return arith.Finite(w.current.logDensity) && arith.Finite(dot(w.current.gradient, w.current.gradient))
 }
 
 func (w *walker) evaluate(p *point) {
@@ -231,7 +233,7 @@ func (w *walker) leap(t *tip, step float64) float64 {
 		momentum[i] += step / 2 * gradient[i]
 		kinetic += momentum[i] * momentum[i]
 	}
-	if logWeight := w.startEnergy + t.logDensity - kinetic/2; finite(logWeight) {
+	if logWeight := w.startEnergy + t.logDensity - kinetic/2; arith.Finite(logWeight) {
 		return logWeight
 	}
 	return math.Inf(-1)

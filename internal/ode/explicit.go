@@ -1,6 +1,10 @@
 package ode
 
-import "math"
+import (
+	"math"
+
+	"github.com/holdfast/holdfast/internal/arith"
+)
 
 // tryExplicit tries a step of the Runge-Kutta pair of order 5(4) of Tsitouras
 // (2011). Its last two stages share a time, which gives an estimate of stiffness
@@ -62,8 +66,8 @@ func (s *Solver) tryExplicit(h float64) (stiffness float64) {
 			weight = 1 / (v.y + negligible)
 		}
 		if apart := v.next - v.k[7]; !math.IsNaN(apart) { // as it is for an absent variable
-			rise += square((v.k[6] - v.k[5]) * weight)
-			run += square(apart * weight)
+			rise += arith.Square((v.k[6] - v.k[5]) * weight)
+			run += arith.Square(apart * weight)
 		}
 	}
 	if run == 0 {

@@ -9,6 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/holdfast/holdfast/internal/arith"
 )
 
 // System gives the rate of each variable on its scale.
@@ -200,9 +202,7 @@ func (s *Solver) excess() float64 {
 			}
 			size = (v.y+v.next)/2 + negligible
 		}
-		sum += square(v.err/size) + 0*(s.rates[i]+s.trial[i]) // NaN unless both are finite
+		sum += arith.Square(v.err/size) + 0*(s.rates[i]+s.trial[i]) // NaN unless both are finite
 	}
 	return sum * (1 / (s.tolerance * s.tolerance * float64(len(s.variables))))
 }
-
-func square(x float64) float64 { return x * x }

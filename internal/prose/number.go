@@ -6,16 +6,17 @@ import (
 	"strings"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
+
+	"github.com/holdfast/holdfast/internal/arith"
 )
 
 // Missing stands for a number that does not exist.
 const Missing = "–"
 
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
-
 // magnitude is the power of ten of x's first digit.
 func magnitude(x float64) int {
-	if x == 0 || !finite(x) {
+	if x == 0 || !arith.Finite(x) {
 		return 0
 	}
 	return int(math.Floor(math.Log10(math.Abs(x)) + 1e-12))
@@ -24,7 +25,7 @@ func magnitude(x float64) int {
 // Fixed writes x to a number of decimals, with its thousands grouped and a true
 // minus sign. Negative decimals round to tens, hundreds and so on.
 func Fixed(x float64, decimals int) string {
-	if !finite(x) {
+	if !arith.Finite(x) {
 		return Missing
 	}
 	var text string
@@ -54,7 +55,7 @@ func Significant(x float64, figures int) string {
 // Within writes x to what an interval of that width supports: two figures, more
 // where the interval is narrow, and one where x is small beside it.
 func Within(x, width float64) string {
-	if width <= 0 || !finite(width) || x == 0 {
+	if width <= 0 || !arith.Finite(width) || x == 0 {
 		return Significant(x, 2)
 	}
 	own, interval := magnitude(x), magnitude(width)
@@ -68,7 +69,7 @@ func Within(x, width float64) string {
 // Percent writes a share, and never rounds a part to none or to all.
 func Percent(share float64) string {
 	switch size := math.Abs(share); {
-	case !finite(share):
+	case !arith.Finite(share):
 		return Missing
 	case size > 1e-9 && size < 0.0005:
 		return "<0.1%"
@@ -99,7 +100,7 @@ func Likelihood(p float64) string {
 // across a bound of Likelihood, so that the number and the word agree.
 func Chance(p float64) string {
 	switch {
-	case !finite(p):
+	case !arith.Finite(p):
 		return Missing
 	case p < 0.01:
 		return "<1%"
@@ -111,4 +112,9 @@ func Chance(p float64) string {
 		percent += math.Copysign(1, p*100-percent)
 	}
 	return Fixed(percent, 0) + "%"
+}
+
+// Count writes a number of things, as in "1 row" or "1,200 rows".
+func Count(n int, noun string) string {
+	return Fixed(float64(n), 0) + " " + english.PluralWord(n, noun, "")
 }

@@ -3,8 +3,10 @@
 package prose
 
 import (
+	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -77,3 +79,20 @@ func Split(word string, fits func(piece string) bool) []string {
 	}
 	return append(pieces, word)
 }
+
+// Capital gives text a capital first letter.
+func Capital(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+// Join links the parts that are not empty.
+func Join(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return part == "" }), separator)
+}
+
+// Sentences runs sentences together, passing over the empty ones.
+func Sentences(parts ...string) string { return Join(" ", parts...) }

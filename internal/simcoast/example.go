@@ -11,7 +11,7 @@ import (
 //go:generate go run ./writeexample ../../templates/projects/kelp
 
 // The example runs from 2000 to 2024. Lobsters are fished down over its first
-// half, a pulse of young urchins strips the open reefs from 2012. The reefs
+// half, and a pulse of young urchins strips the open reefs from 2012. The reefs
 // closed in 2010 regain their lobsters, and disease among the urchins in 2018
 // lets kelp back on some others.
 const (

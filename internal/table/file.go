@@ -131,7 +131,7 @@ func nearestFile(path string) string {
 	name := filepath.Base(path)
 	var names []string
 	for _, entry := range entries {
-		if !entry.IsDir() && (Alike(name, entry.Name()) || strings.EqualFold(stem(name), stem(entry.Name()))) {
+		if !entry.IsDir() && (Alike(name, entry.Name()) || strings.EqualFold(Stem(name), Stem(entry.Name()))) {
 			names = append(names, entry.Name())
 		}
 	}
@@ -141,7 +141,8 @@ func nearestFile(path string) string {
 	return fmt.Sprintf("did you mean %q?", fault.Nearest(name, names))
 }
 
-func stem(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
+// Stem returns a file's name without its folder and its extension.
+func Stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
 // rowSource yields the rows of one sheet, and then io.EOF. Each row is valid
 // until the next is asked for.

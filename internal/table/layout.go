@@ -35,6 +35,11 @@ type Layout struct {
 // Sample returns the first rows of data, up to some two thousand.
 func (l *Layout) Sample() []Row { return l.sample }
 
+// HoldsNumbers reports whether a column has a number in its first rows.
+func (l *Layout) HoldsNumbers(column int) bool {
+	return slices.ContainsFunc(l.sample, func(row Row) bool { return len(Numbers(row.Text(column))) > 0 })
+}
+
 // Warnings are what was doubtful in the cells read so far, as clauses with no value in them.
 func (l *Layout) Warnings() []string { return l.warnings }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/work"
 )
@@ -59,7 +60,7 @@ func GrowForest(ctx context.Context, pool work.Pool, key random.Key, data Data, 
 			votes.sum += g.votes[row].sum
 		}
 		if votes.weight > 0 {
-			missed += square(y - votes.sum/votes.weight)
+			missed += arith.Square(y - votes.sum/votes.weight)
 			spread += y * y
 		}
 	}
@@ -178,7 +179,7 @@ func (g *grower) test(rng *rand.Rand) {
 			shuffled := g.columns[j].level[unseen[donor]]
 			if other := n.child(shuffled); other != next && g.parted[j] != i {
 				g.parted[j] = i
-				g.rise[j] += share * (square(y-g.descend(other, levels, j, shuffled)) - square(y-predicted))
+				g.rise[j] += share * (arith.Square(y-g.descend(other, levels, j, shuffled)) - arith.Square(y-predicted))
 			}
 			n = &g.nodes[next]
 		}
@@ -198,5 +199,3 @@ func (g *grower) descend(from int32, levels []uint16, replaced int, with uint16)
 	}
 	return n.mean
 }
-
-func square(x float64) float64 { return x * x }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/work"
 )
@@ -61,11 +62,11 @@ func GrowPruned(ctx context.Context, pool work.Pool, key random.Key, data Data) 
 	for i, cost := range costs {
 		var squares float64
 		for row, y := range data.Response {
-			miss := square(y - grown[fold[row]].predict(data.Predictors, row, cost))
+			miss := arith.Square(y - grown[fold[row]].predict(data.Predictors, row, cost))
 			errs[i] += miss
 			squares += miss * miss
 		}
-		margins[i] = math.Sqrt(max(squares-square(errs[i])/float64(len(fold)), 0))
+		margins[i] = math.Sqrt(max(squares-arith.Square(errs[i])/float64(len(fold)), 0))
 	}
 	least := slices.Index(errs, slices.Min(errs))
 	chosen := slices.IndexFunc(errs, func(e float64) bool { return e <= errs[least]+margins[least] })
@@ -99,7 +100,7 @@ func growWithout(b *binned, response []float64, fold []int, out int) *Tree {
 		if best, found := s.best(samples, all, predictors); found {
 			c, n := b.columns[best.predictor], s.partition(samples, best)
 			t.Predictor, t.At = best.predictor, (c.high[best.last]+c.low[best.next])/2
-			t.Explains = (best.merit - square(all.sum)/all.weight) / whole
+			t.Explains = (best.merit - arith.Square(all.sum)/all.weight) / whole
 			t.Below, t.Above = grow(samples[:n]), grow(samples[n:])
 		}
 		return t
@@ -113,7 +114,7 @@ func growWithout(b *binned, response []float64, fold []int, out int) *Tree {
 func sumOfSquares(samples []sample) float64 {
 	all, squares := totalOf(samples), 0.0
 	for _, sample := range samples {
-		squares += square(sample.sum - all.sum/all.weight)
+		squares += arith.Square(sample.sum - all.sum/all.weight)
 	}
 	return squares
 }

@@ -18,6 +18,20 @@ type Pool struct {
 	Progress func(task string, done, total int)
 }
 
+type progressKey struct{}
+
+// WithProgress returns a context whose pools report to progress, or with nil to
+// nobody. It travels there so that exported functions need name no type of this package.
+func WithProgress(ctx context.Context, progress func(task string, done, total int)) context.Context {
+	return context.WithValue(ctx, progressKey{}, progress)
+}
+
+// New returns a pool of so many workers, 0 being one for each core, that reports as its context says.
+func New(ctx context.Context, workers int) Pool {
+	progress, _ := ctx.Value(progressKey{}).(func(task string, done, total int))
+	return Pool{Workers: workers, Progress: progress}
+}
+
 // Serial returns a silent pool of one worker, for work inside another pool's job.
 func Serial() Pool { return Pool{Workers: 1} }
 

@@ -3,7 +3,6 @@ package dynamics
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/holdfast/holdfast/internal/ode"
@@ -44,15 +43,4 @@ func UpAndBack(ctx context.Context, setup models.Setup, axis Axis, values int, d
 		}
 	}
 	return stops[:values], stops[values:], nil
-}
-
-// Leap returns the value on a path at which a variable has just changed the most.
-func Leap(path []Stop, variable int) float64 {
-	at, greatest := path[0].At, 0.0
-	for i := 1; i < len(path); i++ {
-		if change := math.Abs(path[i].State[variable] - path[i-1].State[variable]); change > greatest {
-			at, greatest = path[i].At, change
-		}
-	}
-	return at
 }

@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/holdfast/holdfast/internal/testenv"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/dynamics"
 )
@@ -46,14 +45,14 @@ func TestEveryEquilibriumOfRandomCascadesIsFound(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for trial := range 200 {
 		setup := scattered(random, "cascade", []float64{0.2, 1.5}[trial%2])
-		v := func(symbol string) float64 { return must(setup.Value(symbol)) }
+		v := func(symbol string) float64 { return testenv.Must(setup.Value(symbol)) }
 		var want, got []float64
 		for _, urchins := range armsOf(v("alpha"), v("beta"), v("theta"), v("gamma")*v("S")) {
 			for _, kelp := range armsOf(v("phi"), v("lambda"), v("psi"), v("mu")*urchins) {
 				want = append(want, urchins, kelp)
 			}
 		}
-		for _, e := range must(dynamics.Equilibria(setup)) {
+		for _, e := range testenv.Must(dynamics.Equilibria(setup)) {
 			got = append(got, e.State...)
 		}
 		if !floats.EqualApprox(got, want, 1e-6) {
@@ -78,7 +77,7 @@ func checkRandomSweeps(t *testing.T, name string, trials int, spread float64) {
 		before, countBefore := 0.0, 0
 		for k := range 8 {
 			at := diagram.Axis.At((float64(k) + 0.37) / 8)
-			count, traced := len(stableStates(must(setup.With(values{p.Symbol: at})))), 0
+			count, traced := len(stableStates(testenv.Must(setup.With(values{p.Symbol: at})))), 0
 			for _, branch := range diagram.Branches {
 				for i := 1; i < len(branch); i++ {
 					if branch[i].Stable && (branch[i-1].At-at)*(branch[i].At-at) < 0 {
@@ -115,14 +114,14 @@ func TestEnsembleIsTheSameOnAnyWorkersAndMatchesLoneRuns(t *testing.T) {
 	for range 150 {
 		draws = append(draws, scattered(random, "rocky-reef", 0.3).Values)
 	}
-	ends := must(dynamics.Ensemble(t.Context(), work.Serial(), setup, draws, 50))
-	if diff := cmp.Diff(ends, must(dynamics.Ensemble(t.Context(), work.Pool{Workers: 3}, setup, draws, 50))); diff != "" {
+	ends := testenv.Must(dynamics.Ensemble(t.Context(), setup, draws, 50, 1))
+	if diff := cmp.Diff(ends, testenv.Must(dynamics.Ensemble(t.Context(), setup, draws, 50, 3))); diff != "" {
 		t.Error(diff)
 	}
 	for i, end := range ends {
 		setup.Values = draws[i]
-		for j, want := range must(dynamics.Simulate(t.Context(), setup, 50, 1)).End() {
-			near(t, "an end of the ensemble", end[j], want, 0.005*want)
+		for j, want := range testenv.Must(dynamics.Simulate(t.Context(), setup, 50, 1)).End() {
+			testenv.Near(t, "an end of the ensemble", end[j], want, 0.005*want)
 		}
 	}
 }

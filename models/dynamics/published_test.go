@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/catalog"
 	"github.com/holdfast/holdfast/models/dynamics"
@@ -17,18 +18,11 @@ import (
 type values = map[string]float64
 
 func setupOf(name string, changes values) models.Setup {
-	return must(must(catalog.Find(name)).Defaults().With(changes))
-}
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %.8g, want %.8g", what, got, want)
-	}
+	return testenv.Must(testenv.Must(catalog.Find(name)).Defaults().With(changes))
 }
 
 func sweep(t *testing.T, setup models.Setup, symbol string, low, high float64) dynamics.Diagram {
-	return must(dynamics.Continue(t.Context(), setup, dynamics.Axis{Parameter: symbol, Span: models.Span{Low: low, High: high}}))
+	return testenv.Must(dynamics.Continue(t.Context(), setup, dynamics.Axis{Parameter: symbol, Span: models.Span{Low: low, High: high}}))
 }
 
 type point struct {
@@ -48,7 +42,7 @@ func wantPoints(t *testing.T, diagram dynamics.Diagram, want ...point) {
 }
 
 func stableStates(setup models.Setup) (states [][]float64) {
-	for _, e := range must(dynamics.Equilibria(setup)) {
+	for _, e := range testenv.Must(dynamics.Equilibria(setup)) {
 		if e.Stable {
 			states = append(states, e.State)
 		}
@@ -66,15 +60,15 @@ func wantStates(t *testing.T, got [][]float64, want ...[]float64) {
 func TestCascade(t *testing.T) {
 	wantStates(t, stableStates(setupOf("cascade", nil)),
 		[]float64{0.72668, 0.05472}, []float64{0.72668, 9.758}, []float64{7.41827, 0.00415}, []float64{7.41827, 5.94733})
-	near(t, "the urchins' threshold", must(dynamics.Equilibria(setupOf("cascade", nil)))[6].State[0], 1.85506, 1e-5)
+	testenv.Near(t, "the urchins' threshold", testenv.Must(dynamics.Equilibria(setupOf("cascade", nil)))[6].State[0], 1.85506, 1e-5)
 
 	// The two middle folds are kelp's, met as urchins move along their arms.
 	predators := sweep(t, setupOf("cascade", nil), "S", 0, 12)
 	kelpFold := func(u float64) float64 { return (0.8 - 0.08*u) * (1 + u*u) / (0.26 * u) }
 	wantPoints(t, predators, point{5.499170, "fold", "forest"}, point{kelpFold(7.695386), "fold", ""},
 		point{kelpFold(0.6091994), "fold", ""}, point{8.013431, "fold", "barren"})
-	near(t, "U at the upper fold of kelp", predators.TippingPoints[1].State[0], 7.695386, 1e-6)
-	near(t, "U at the lower", predators.TippingPoints[2].State[0], 0.609199, 1e-6)
+	testenv.Near(t, "U at the upper fold of kelp", predators.TippingPoints[1].State[0], 7.695386, 1e-6)
+	testenv.Near(t, "U at the lower", predators.TippingPoints[2].State[0], 0.609199, 1e-6)
 
 	wantPoints(t, sweep(t, setupOf("cascade", values{"alpha": 0.42}), "S", 0, 3), point{2.498846, "fold", ""}, point{2.500978, "fold", ""})
 	wantPoints(t, sweep(t, setupOf("cascade", values{"alpha": 0.66}), "S", 5.4, 7), point{5.563960, "fold", "barren"})
@@ -84,7 +78,7 @@ func TestRockyReef(t *testing.T) {
 	wantStates(t, stableStates(setupOf("rocky-reef", nil)), []float64{1681.1995, 19.687421, 1.978867, 0.313720, 8.615502})
 	unfished := stableStates(setupOf("rocky-reef", values{"F_L": 0, "F_U": 0}))[0]
 	for i, want := range []float64{2459.864, 8.209526, 0.6845794, 0.1081592, 10.65874} {
-		near(t, "an unfished biomass", unfished[i], want, 1e-6*want)
+		testenv.Near(t, "an unfished biomass", unfished[i], want, 1e-6*want)
 	}
 	for _, c := range []struct{ sigma, urchinFishing, recovers, collapses float64 }{
 		{0, 0, 0.52305, 0.68987}, {0, 0.1, 0.60152, 0.69892}, {0, 0.25, 0.64417, 0.70784},
@@ -95,11 +89,11 @@ func TestRockyReef(t *testing.T) {
 			point{c.recovers, "transcritical", "barren"}, point{c.collapses, "fold", "forest"})
 	}
 	setup := setupOf("rocky-reef", values{"F_U": 0})
-	near(t, "F_MSY", must(dynamics.Yield(t.Context(), setup, setup.Model.Fisheries[0])).Best.Pressure, 0.49245, 1e-5)
-	wantPoints(t, sweep(t, must(setup.WithPreset("strong-size-structure")), "F_L", 0, 1),
+	testenv.Near(t, "F_MSY", testenv.Must(dynamics.Yield(t.Context(), setup, setup.Model.Fisheries[0])).Best.Pressure, 0.49245, 1e-5)
+	wantPoints(t, sweep(t, testenv.Must(setup.WithPreset("strong-size-structure")), "F_L", 0, 1),
 		point{0.57944, "transcritical", "barren"}, point{0.84164, "fold", "forest"})
 	for _, preset := range []string{"no-size-structure", "sheephead"} {
-		stretches := sweep(t, must(setup.WithPreset(preset)), "F_L", 0, 2).Stretches
+		stretches := sweep(t, testenv.Must(setup.WithPreset(preset)), "F_L", 0, 2).Stretches
 		if len(stretches) != 2 || len(stretches[0].Regimes)+len(stretches[1].Regimes) != 2 {
 			t.Errorf("%s: got %v, want a forest and then a barren", preset, stretches)
 		}
@@ -112,15 +106,14 @@ func TestUpAndBackLagsTheTippingPoints(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	near(t, "F_L where lobsters go", up[slices.IndexFunc(up, func(s dynamics.Stop) bool { return s.State[4] < 0.01 })].At, 0.687, 1e-3)
-	near(t, "F_L where they return", back[slices.IndexFunc(back, func(s dynamics.Stop) bool { return s.State[4] > 1 })].At, 0.576, 1e-3)
-	near(t, "the leap on the way back", dynamics.Leap(back, 4), 0.576, 1e-3)
+	testenv.Near(t, "F_L where lobsters go", up[slices.IndexFunc(up, func(s dynamics.Stop) bool { return s.State[4] < 0.01 })].At, 0.687, 1e-3)
+	testenv.Near(t, "F_L where they return", back[slices.IndexFunc(back, func(s dynamics.Stop) bool { return s.State[4] > 1 })].At, 0.576, 1e-3)
 }
 
 func TestCoralline(t *testing.T) {
 	setup := setupOf("coralline", nil)
 	wantStates(t, stableStates(setup), []float64{0, 53.33333, 2.22222}, []float64{44.67125, 10.21917, 9.14840})
-	all := must(dynamics.Equilibria(setup))
+	all := testenv.Must(dynamics.Equilibria(setup))
 	if len(all) != 6 || all[3].Kind() != "saddle" {
 		t.Fatalf("got %v, want six with a saddle between the stable two", all)
 	}
@@ -135,13 +128,13 @@ func TestCoralline(t *testing.T) {
 
 func TestCoralReefRuns(t *testing.T) {
 	end := func(changes values) []float64 {
-		return must(dynamics.Simulate(t.Context(), setupOf("coral-reef", changes), 7300, 1)).End()
+		return testenv.Must(dynamics.Simulate(t.Context(), setupOf("coral-reef", changes), 7300, 1)).End()
 	}
 	baseline := end(nil)
 	for i, want := range []struct{ value, lastDigit float64 }{{0.1208, 1e-4}, {0.6990, 1e-4}, {1364.4, 0.1}, {613.3, 0.1}, {0.470, 1e-3}} {
-		near(t, "an end value", baseline[i], want.value, want.lastDigit)
+		testenv.Near(t, "an end value", baseline[i], want.value, want.lastDigit)
 	}
-	near(t, "SH at pop 500", end(values{"pop": 500})[4], 0.69, 0.01)
-	near(t, "SH at EH 2.5", end(values{"EH": 2.5})[4], 0.65, 0.01)
-	near(t, "SH at priceP 3.5", end(values{"priceP": 3.5})[4], 0.15, 0.01)
+	testenv.Near(t, "SH at pop 500", end(values{"pop": 500})[4], 0.69, 0.01)
+	testenv.Near(t, "SH at EH 2.5", end(values{"EH": 2.5})[4], 0.65, 0.01)
+	testenv.Near(t, "SH at priceP 3.5", end(values{"priceP": 3.5})[4], 0.15, 0.01)
 }

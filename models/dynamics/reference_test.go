@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/holdfast/holdfast/internal/testenv"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models/dynamics"
 	"github.com/holdfast/holdfast/models/rockyreef"
 )
@@ -20,22 +19,15 @@ func readNumbers(t testing.TB, name string) (header []string, rows [][]float64) 
 		t.Fatal(err)
 	}
 	defer func() { _ = file.Close() }()
-	records := must(csv.NewReader(file).ReadAll())
+	records := testenv.Must(csv.NewReader(file).ReadAll())
 	for _, record := range records[1:] {
 		row := make([]float64, len(record))
 		for i, cell := range record {
-			row[i] = must(strconv.ParseFloat(cell, 64))
+			row[i] = testenv.Must(strconv.ParseFloat(cell, 64))
 		}
 		rows = append(rows, row)
 	}
 	return records[0], rows
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
 }
 
 func referenceDraws(t testing.TB) [][]float64 {
@@ -46,7 +38,7 @@ func referenceDraws(t testing.TB) [][]float64 {
 		draws[i] = model.Defaults().Values
 	}
 	for column, symbol := range header {
-		place := must(model.Parameter(symbol))
+		place := testenv.Must(model.Parameter(symbol))
 		for i, row := range rows {
 			draws[i][place] = row[column]
 		}
@@ -56,8 +48,8 @@ func referenceDraws(t testing.TB) [][]float64 {
 
 func referenceRuns(t testing.TB, draws [][]float64) (ends [2][][]float64) {
 	for i, start := range []string{"sensitivity-forest", "sensitivity-barren"} {
-		setup := must(rockyreef.Model().Defaults().From(start))
-		ends[i] = must(dynamics.Ensemble(t.Context(), work.Serial(), setup, draws, 200))
+		setup := testenv.Must(rockyreef.Model().Defaults().From(start))
+		ends[i] = testenv.Must(dynamics.Ensemble(t.Context(), setup, draws, 200, 1))
 	}
 	return ends
 }

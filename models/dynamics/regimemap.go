@@ -16,7 +16,7 @@ type RegimeMap struct {
 }
 
 // MapRegimes finds the attractors at so many values of each axis, ends included.
-func MapRegimes(ctx context.Context, pool work.Pool, setup models.Setup, x, y Axis, values int) (RegimeMap, error) {
+func MapRegimes(ctx context.Context, setup models.Setup, x, y Axis, values, workers int) (RegimeMap, error) {
 	if x.Parameter == y.Parameter {
 		return RegimeMap{}, fault.Usage("both axes of the map are %s; name two different parameters", x.Parameter)
 	}
@@ -31,7 +31,7 @@ func MapRegimes(ctx context.Context, pool work.Pool, setup models.Setup, x, y Ax
 		}
 	}
 	m := RegimeMap{X: grid[0], Y: grid[1], Regimes: make([][][]string, values)}
-	err := pool.Each(ctx, "Mapping regimes", values, func(row int) error {
+	err := work.New(ctx, workers).Each(ctx, "Mapping regimes", values, func(row int) error {
 		rowSetup, err := setup.With(map[string]float64{y.Parameter: m.Y[row]})
 		if err == nil {
 			m.Regimes[row], err = regimesAlong(ctx, rowSetup, x, m.X)

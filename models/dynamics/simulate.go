@@ -45,11 +45,11 @@ func Simulate(ctx context.Context, setup models.Setup, duration float64, interva
 
 // Ensemble runs a setup once for each draw and returns the end states. A draw
 // takes the place of Setup.Values, and must already have been checked.
-func Ensemble(ctx context.Context, pool work.Pool, setup models.Setup, draws [][]float64, duration float64) ([][]float64, error) {
+func Ensemble(ctx context.Context, setup models.Setup, draws [][]float64, duration float64, workers int) ([][]float64, error) {
 	const batch = 64 // runs that share one solver
 	ends := make([][]float64, len(draws))
 	failures := make([]error, (len(draws)+batch-1)/batch)
-	err := pool.Each(ctx, "Running the model", len(failures), func(b int) error {
+	err := work.New(ctx, workers).Each(ctx, "Running the model", len(failures), func(b int) error {
 		instance := setup.Model.New()
 		fields := instance.Fields()
 		solver := ode.New(scalesOf(setup.Model), ensembleTolerance)

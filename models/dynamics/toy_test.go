@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/dynamics"
 )
@@ -33,7 +33,7 @@ func toySetup(a, b float64, rates func(a, b, x, y float64) (float64, float64)) m
 		Indicators: []models.Variable{{Symbol: "catch"}}, Regimes: []models.Regime{{Name: "high"}, {Name: "low"}},
 		Starts: []models.Start{{State: []float64{1.5, 0.7}}}, New: func() models.Instance { return &toy{rates: rates} },
 	}
-	return must(model.Defaults().With(values{"a": a, "b": b}))
+	return testenv.Must(model.Defaults().With(values{"a": a, "b": b}))
 }
 
 // predatorPrey (Rosenzweig and MacArthur) has a Hopf point at capacity a = 3.
@@ -63,7 +63,7 @@ func TestFates(t *testing.T) {
 		{"a cycle through both", toySetup(6, 1, predatorPrey), []float64{2, 1}, dynamics.Cycle, true},
 		{"a line of equilibria", toySetup(1, 1, twins), []float64{0.1, 0.9}, "low", false},
 	} {
-		fate := must(must(dynamics.NewClassifier(c.setup)).Fate(t.Context(), c.start))
+		fate := testenv.Must(testenv.Must(dynamics.NewClassifier(c.setup)).Fate(t.Context(), c.start))
 		if fate.Regime != c.regime || fate.Cycles != c.cycles {
 			t.Errorf("%s: ends in %s at %v (cycles: %v), want %s", c.name, fate.Regime, fate.State, fate.Cycles, c.regime)
 		}
@@ -81,7 +81,7 @@ func TestHopfPointLosesNoRegimeUntilTheCycleGrows(t *testing.T) {
 func TestRegimeMap(t *testing.T) {
 	x := dynamics.Axis{Parameter: "a", Span: models.Span{Low: 0.05, High: 3.05}}
 	y := dynamics.Axis{Parameter: "b", Span: models.Span{High: 3}}
-	m := must(dynamics.MapRegimes(t.Context(), work.Pool{}, toySetup(1, 1, allee), x, y, 11))
+	m := testenv.Must(dynamics.MapRegimes(t.Context(), toySetup(1, 1, allee), x, y, 11, 0))
 	for row, b := range m.Y {
 		for column, a := range m.X {
 			var want []string
@@ -101,20 +101,20 @@ func TestRegimeMap(t *testing.T) {
 // Two like competitors have the diagonal for their separatrix.
 func TestPhasePlane(t *testing.T) {
 	rivals := func(_, _, x, y float64) (float64, float64) { return 3 - x - 2*y, 3 - y - 2*x }
-	plane := must(dynamics.Phase(t.Context(), toySetup(1, 1, rivals), [2]string{"x", "y"}))
+	plane := testenv.Must(dynamics.Phase(t.Context(), toySetup(1, 1, rivals), [2]string{"x", "y"}))
 	if len(plane.Separatrices) != 2 || len(plane.Nullclines[0]) != 1 || len(plane.Nullclines[1]) != 1 || len(plane.Equilibria) != 4 {
 		t.Fatalf("%d separatrices, %d and %d nullclines, %d equilibria",
 			len(plane.Separatrices), len(plane.Nullclines[0]), len(plane.Nullclines[1]), len(plane.Equilibria))
 	}
 	diagonal := slices.Concat(plane.Separatrices...)
 	for _, at := range diagonal {
-		near(t, "separatrix", at[0], at[1], 1e-5)
+		testenv.Near(t, "separatrix", at[0], at[1], 1e-5)
 	}
 	if low, high := plane.Separatrices[0], plane.Separatrices[1]; low[len(low)-1][0] > 0.05 || high[len(high)-1][0] < 4 {
 		t.Error("the separatrix does not cross the plane")
 	}
 	for _, at := range plane.Nullclines[0][0] {
-		near(t, "nullcline", at[0]+2*at[1], 3, 1e-8)
+		testenv.Near(t, "nullcline", at[0]+2*at[1], 3, 1e-8)
 	}
 }
 
@@ -122,11 +122,11 @@ func TestYield(t *testing.T) {
 	fishery := models.Fishery{Pressure: "a", Yield: "catch", Range: models.Span{High: 3}}
 	// Schaefer's stock, with r = 1.7 and K = 4, yields rK/4 at r/2.
 	schaefer := func(f, r, x, y float64) (float64, float64) { return r*(1-x/4) - f, 1 - y }
-	best := must(dynamics.Yield(t.Context(), toySetup(1, 1.7, schaefer), fishery)).Best
-	near(t, "F_MSY", best.Pressure, 0.85, 1e-6)
-	near(t, "MSY", best.Yield, 1.7, 1e-9)
+	best := testenv.Must(dynamics.Yield(t.Context(), toySetup(1, 1.7, schaefer), fishery)).Best
+	testenv.Near(t, "F_MSY", best.Pressure, 0.85, 1e-6)
+	testenv.Near(t, "MSY", best.Yield, 1.7, 1e-9)
 	fishery.Range.High = 0.5
-	if short := must(dynamics.Yield(t.Context(), toySetup(1, 1.7, schaefer), fishery)).Best; best.AtEdge || !short.AtEdge || math.Abs(short.Pressure-0.5) > 1e-9 {
+	if short := testenv.Must(dynamics.Yield(t.Context(), toySetup(1, 1.7, schaefer), fishery)).Best; best.AtEdge || !short.AtEdge || math.Abs(short.Pressure-0.5) > 1e-9 {
 		t.Errorf("over the whole range %+v; over part of it %+v", best, short)
 	}
 }

@@ -69,7 +69,8 @@ func (p *Problem) Check() error {
 
 // Solve fits each starting age structure from several first guesses, and
 // returns the fit with the lowest AIC.
-func (p *Problem) Solve(ctx context.Context, pool work.Pool, key random.Key) (*Fit, error) {
+func (p *Problem) Solve(ctx context.Context, seed int64, workers int) (*Fit, error) {
+	key, pool := random.Key(seed), work.New(ctx, workers)
 	if err := p.Check(); err != nil {
 		return nil, err
 	}

@@ -10,7 +10,6 @@ import (
 
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/testenv"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -77,7 +76,7 @@ func observedWithNoise(zone Case, seed int64) *Problem {
 
 func solve(t testing.TB, p *Problem) *Fit {
 	t.Helper()
-	fit, err := p.Solve(t.Context(), work.Pool{}, random.Seed(1))
+	fit, err := p.Solve(t.Context(), int64(random.Seed(1)), 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -131,7 +130,7 @@ func TestFitIsTheSameOnAnyWorkersAndInAnyIndexUnit(t *testing.T) {
 	p := simulated(t, "adults", 2)
 	p.Estimate = []string{"B0", "alpha_U"}
 	two := solve(t, p)
-	one, err := p.Solve(t.Context(), work.Serial(), random.Seed(1))
+	one, err := p.Solve(t.Context(), int64(random.Seed(1)), 1)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -144,7 +143,7 @@ func TestFitIsTheSameOnAnyWorkersAndInAnyIndexUnit(t *testing.T) {
 		}
 	}
 	for i, scaled := range solve(t, p).Findings.Parameters {
-		near(t, scaled.Name, scaled.Estimate, one.Findings.Parameters[i].Estimate, 1e-3)
+		testenv.NearShare(t, scaled.Name, scaled.Estimate, one.Findings.Parameters[i].Estimate, 1e-3)
 	}
 }
 
@@ -161,15 +160,15 @@ func TestFitReportsACatchAtItsCap(t *testing.T) {
 func TestLikelihoodOfAPlainIndexIsTheClosedForm(t *testing.T) {
 	// Log residuals of -0.1 and 0.1 about q = 3 give sigma 0.1.
 	o := observe(Index{Follows: func(y *Year) float64 { return y.Urchins }, Years: []int{1, 2}, Values: []float64{30 * math.Exp(-0.1), 60 * math.Exp(0.1)}})
-	near(t, "nll", o.nll([]Year{{Year: 1, Urchins: 10}, {Year: 2, Urchins: 20}}), 2*math.Log(0.1*math.Sqrt(2*math.Pi))+1, 1e-4)
-	near(t, "fitted", o.expected[1], 60, 1e-4)
+	testenv.NearShare(t, "nll", o.nll([]Year{{Year: 1, Urchins: 10}, {Year: 2, Urchins: 20}}), 2*math.Log(0.1*math.Sqrt(2*math.Pi))+1, 1e-4)
+	testenv.NearShare(t, "fitted", o.expected[1], 60, 1e-4)
 }
 
 func TestSampleAgreesWithTheHessian(t *testing.T) {
 	p := simulated(t, "adults", 4)
 	p.Setup, p.Estimate = setupWith(t, "adults", truth()), []string{"alpha_U", "K_A"}
 	fit := solve(t, p)
-	draws, err := fit.Sample(t.Context(), 1000, random.Seed(1))
+	draws, err := fit.Sample(t.Context(), 1000, int64(random.Seed(1)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -180,7 +179,7 @@ func TestSampleAgreesWithTheHessian(t *testing.T) {
 				inside++
 			}
 		}
-		near(t, parameter.Name+" draws within the interval", inside/1000, 0.9, 0.06)
+		testenv.NearShare(t, parameter.Name+" draws within the interval", inside/1000, 0.9, 0.06)
 	}
 }
 

@@ -2,7 +2,6 @@ package invasion
 
 import (
 	"math"
-	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -11,13 +10,6 @@ import (
 	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/models"
 )
-
-func near(t testing.TB, what string, got, want, relative float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= relative*math.Abs(want)) {
-		t.Errorf("%s = %.8g, want %.8g", what, got, want)
-	}
-}
 
 func setupWith(t testing.TB, ages string, values map[string]float64) models.Setup {
 	t.Helper()
@@ -69,19 +61,6 @@ func TestRunMatchesAnotherImplementation(t *testing.T) {
 	}
 }
 
-func TestLandmarks(t *testing.T) {
-	landmarks, err := Landmarks()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, l := range landmarks {
-		knownToDiffer := strings.Contains(l.Quantity, "settlement") || strings.Contains(l.Quantity, "at 2007 catches")
-		if differs := l.Verdict() == models.Differs; differs != knownToDiffer || differs && l.Note == "" {
-			t.Errorf("%+v: %s", l, l.Verdict())
-		}
-	}
-}
-
 func TestAbaloneCollapseNeedsTheLobsters(t *testing.T) {
 	closed := &Future{From: firstProjected}
 	end := func(values map[string]float64) float64 {
@@ -100,9 +79,9 @@ func TestUnfishedStocksSettleAtTheirCapacities(t *testing.T) {
 	zone := Case{Setup: setupWith(t, "settlement", map[string]float64{"alpha_U": 1e-15, "alpha_A": 0}), Record: Record{Catches: []Catch{{}}}}
 	years := zone.Run(1000, nil)
 	for _, year := range []int{0, 1, 1000} {
-		near(t, "abalone", years[year].Spawning[Abalone], 5500, 1e-9)
+		testenv.NearShare(t, "abalone", years[year].Spawning[Abalone], 5500, 1e-9)
 	}
-	near(t, "lobsters", years[1000].Spawning[Lobster], 1510.6, 1e-9)
+	testenv.NearShare(t, "lobsters", years[1000].Spawning[Lobster], 1510.6, 1e-9)
 }
 
 func TestSpawningAtMSYGivesTheGreatestYield(t *testing.T) {
@@ -120,13 +99,13 @@ func TestSpawningAtMSYGivesTheGreatestYield(t *testing.T) {
 			bestYield, spawners = yield, y.Spawning[Lobster]
 		}
 	}
-	near(t, "spawning biomass at MSY", SpawningAtMSY(setup)[Lobster], spawners, 0.02)
+	testenv.NearShare(t, "spawning biomass at MSY", SpawningAtMSY(setup)[Lobster], spawners, 0.02)
 }
 
 func TestThresholdsWithLobstersHeld(t *testing.T) {
 	b := Published(Model().Defaults()).Balance()
-	near(t, "recovery", b.Recovery(), 263.16, 1e-4)
-	near(t, "collapse", b.Collapse(), 350.88, 1e-4)
+	testenv.NearShare(t, "recovery", b.Recovery(), 263.16, 1e-4)
+	testenv.NearShare(t, "collapse", b.Collapse(), 350.88, 1e-4)
 }
 
 func TestEquilibriaTellTheFateOfTheYearlyStep(t *testing.T) {

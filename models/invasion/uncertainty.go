@@ -127,9 +127,9 @@ func (f *Fit) profile(ctx context.Context, l *likelihood, i int, step float64) (
 // Sample returns n setups in proportion to their likelihood, by a Metropolis
 // walk from the peak. Normal draws from the Hessian would not do: the ridges
 // here are curved, and a draw off one has the urchins vanish in the wrong decade.
-func (f *Fit) Sample(ctx context.Context, n int, key random.Key) ([]models.Setup, error) {
+func (f *Fit) Sample(ctx context.Context, n int, seed int64) ([]models.Setup, error) {
 	const warmup, leastSteps, longestStride = 2000, 20000, 2.0
-	l, rng := f.problem.likelihood(f.mode.ages), key.Named("invasion draws").Stream()
+	l, rng := f.problem.likelihood(f.mode.ages), random.Key(seed).Named("invasion draws").Stream()
 	x, next, here := slices.Clone(f.mode.x), make([]float64, len(f.mode.x)), f.mode.nll
 	strides := make([]float64, len(x))
 	for axis := range strides {

@@ -14,6 +14,7 @@ import (
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/infer"
 	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -71,10 +72,10 @@ func TestMLRecoversShapeAndStart(t *testing.T) {
 	truth := Model{0.5, 1000, 2}
 	d, _ := simulate(truth, 0.6, 0, 0.002, 40, random.Seed(1).Stream())
 	a := assess(t, d, config.StockFit{Method: "ml", Shape: "pella", StartDepletion: config.Depletion{Free: true}})
-	near(t, "r", a.Stock.R.Estimate, truth.R, 0.03)
-	near(t, "K", a.Stock.K.Estimate, truth.K, 0.02)
-	near(t, "the shape", a.Draws[0].Shape, truth.Shape, 0.1)
-	near(t, "the start", a.Draws[0].Biomass[0]/a.Draws[0].K, 0.6, 0.02)
+	testenv.NearShare(t, "r", a.Stock.R.Estimate, truth.R, 0.03)
+	testenv.NearShare(t, "K", a.Stock.K.Estimate, truth.K, 0.02)
+	testenv.NearShare(t, "the shape", a.Draws[0].Shape, truth.Shape, 0.1)
+	testenv.NearShare(t, "the start", a.Draws[0].Biomass[0]/a.Draws[0].K, 0.6, 0.02)
 	if rho, mase := checkNamed(a.Stock, "retrospective"), checkNamed(a.Stock, "hindcast"); math.Abs(*rho.Value) > 0.01 || !mase.Passed {
 		t.Errorf("a right model has rho %v and MASE %v", *rho.Value, *mase.Value)
 	}
@@ -103,7 +104,7 @@ func TestSamplerAgreesWithDirectDraws(t *testing.T) {
 	p := newProblem(example(), config.StockFit{Shape: "pella", Priors: config.StockPriors{BBmsy: &config.Prior{Median: 1.2, CV: 0.3}}})
 	direct, _ := widthWithoutIndex(t.Context(), p, random.Seed(1))
 	sampled, _ := sampledWidthWithoutIndex(t.Context(), p, random.Seed(1))
-	near(t, "the sampled width", sampled, direct, 0.1)
+	testenv.NearShare(t, "the sampled width", sampled, direct, 0.1)
 }
 
 func TestUnitsWorkersAndSeeds(t *testing.T) {
@@ -114,9 +115,9 @@ func TestUnitsWorkersAndSeeds(t *testing.T) {
 		kilograms.Indices[0].Points[i].Value *= 7
 	}
 	a, b := assess(t, tonnes, quick), assess(t, kilograms, quick)
-	near(t, "B/B_MSY in kilograms", b.Stock.BBmsy.Estimate, a.Stock.BBmsy.Estimate, 1e-9)
-	near(t, "F/F_MSY in kilograms", b.Stock.FFmsy.High, a.Stock.FFmsy.High, 1e-9)
-	near(t, "K in kilograms", b.Stock.K.Estimate, 1000*a.Stock.K.Estimate, 1e-9)
+	testenv.NearShare(t, "B/B_MSY in kilograms", b.Stock.BBmsy.Estimate, a.Stock.BBmsy.Estimate, 1e-9)
+	testenv.NearShare(t, "F/F_MSY in kilograms", b.Stock.FFmsy.High, a.Stock.FFmsy.High, 1e-9)
+	testenv.NearShare(t, "K in kilograms", b.Stock.K.Estimate, 1000*a.Stock.K.Estimate, 1e-9)
 	onTwo, _ := Assess(t.Context(), tonnes, quick, 1, 2)
 	if diff := cmp.Diff(a, onTwo); diff != "" {
 		t.Error("two workers differ from one:", diff)
@@ -178,7 +179,7 @@ func TestStatusFromAPriorIsSaidToBe(t *testing.T) {
 	if a.Stock.Basis != findings.BasisPriors || len(a.Draws) != 1600 {
 		t.Errorf("%s, with %d draws", a.Stock.Basis, len(a.Draws))
 	}
-	near(t, "F/F_MSY", a.Stock.FFmsy.Estimate, 0.5, 0.1)
+	testenv.NearShare(t, "F/F_MSY", a.Stock.FFmsy.Estimate, 0.5, 0.1)
 }
 
 func TestChecksCatchWhatTheyAreFor(t *testing.T) {
@@ -202,12 +203,12 @@ func TestStandardErrorsWeighTheValues(t *testing.T) {
 	d := example()
 	clean := assess(t, d, config.StockFit{Method: "ml"}).Stock
 	d.Indices[0].Points[24] = Observation{Year: 2014, Value: 0.3, LogSE: 10}
-	near(t, "B/B_MSY with a wild but doubtful value", assess(t, d, config.StockFit{Method: "ml"}).Stock.BBmsy.Estimate, clean.BBmsy.Estimate, 0.03)
+	testenv.NearShare(t, "B/B_MSY with a wild but doubtful value", assess(t, d, config.StockFit{Method: "ml"}).Stock.BBmsy.Estimate, clean.BBmsy.Estimate, 0.03)
 }
 
 func TestRunsTestIsExact(t *testing.T) {
 	// Of the 252 orders of five signs of each kind, 2 have two runs and 8 have three.
-	near(t, "p", runsTest([]bool{true, true, false, false, false, false, false, true, true, true}), 10.0/252, 1e-9)
+	testenv.NearShare(t, "p", runsTest([]bool{true, true, false, false, false, false, false, true, true, true}), 10.0/252, 1e-9)
 }
 
 // Whatever the data, the result is finite, and a basis other than data has its reason.

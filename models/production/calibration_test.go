@@ -34,6 +34,6 @@ func TestBayesIntervalsCover(t *testing.T) {
 	}
 	for name, share := range covered {
 		t.Logf("%s: %.0f%%", name, 100*share)
-		near(t, "the coverage of "+name, share, 0.9, 0.08)
+		testenv.NearShare(t, "the coverage of "+name, share, 0.9, 0.08)
 	}
 }

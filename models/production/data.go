@@ -42,7 +42,7 @@ const (
 
 // Check returns a fault if the data cannot be fitted at all. Data that merely
 // say too little pass, and the advice is then withheld.
-func (d Data) Check(fit config.StockFit) *fault.Error {
+func (d Data) Check(fit config.StockFit) error {
 	n := len(d.Catch)
 	switch {
 	case n < fewestYears:

@@ -11,11 +11,11 @@ import (
 
 func TestReferencePointsHaveTheirClosedForms(t *testing.T) {
 	schaefer, fox := Model{0.4, 1000, 1}, Model{0.4, 1000, 0}
-	near(t, "Schaefer's MSY", schaefer.MSY(), 100, 1e-12)
-	near(t, "Schaefer's B_MSY", schaefer.BMSY(), 500, 1e-12)
-	near(t, "Fox's MSY", fox.MSY(), 400/math.E, 1e-12)
-	near(t, "Fox's surplus", fox.Surplus(200), 0.4*200*math.Log(5), 1e-12)
-	near(t, "the surplus near Fox's limit", Model{0.4, 1000, 1e-7}.Surplus(200), fox.Surplus(200), 1e-6)
+	testenv.NearShare(t, "Schaefer's MSY", schaefer.MSY(), 100, 1e-12)
+	testenv.NearShare(t, "Schaefer's B_MSY", schaefer.BMSY(), 500, 1e-12)
+	testenv.NearShare(t, "Fox's MSY", fox.MSY(), 400/math.E, 1e-12)
+	testenv.NearShare(t, "Fox's surplus", fox.Surplus(200), 0.4*200*math.Log(5), 1e-12)
+	testenv.NearShare(t, "the surplus near Fox's limit", Model{0.4, 1000, 1e-7}.Surplus(200), fox.Surplus(200), 1e-6)
 }
 
 func TestMSYIsThePeakAndAnEquilibrium(t *testing.T) {

@@ -73,14 +73,11 @@ func assess(t testing.TB, d Data, fit config.StockFit) *Assessment {
 	return a
 }
 
-// near returns the relative error.
-func near(t *testing.T, what string, got, want, tolerance float64) float64 {
+// offBy checks a relative error and returns it, so that the worst can be logged.
+func offBy(t *testing.T, what string, got, want, share float64) float64 {
 	t.Helper()
-	off := math.Abs(got/want - 1)
-	if !(off <= tolerance) {
-		t.Errorf("%s is %.6g, want %.6g within %v", what, got, want, tolerance)
-	}
-	return off
+	testenv.NearShare(t, what, got, want, share)
+	return math.Abs(got/want - 1)
 }
 
 func TestMLMatchesReference(t *testing.T) {
@@ -90,8 +87,8 @@ func TestMLMatchesReference(t *testing.T) {
 			shape, _, free := strings.Cut(variant, ", start free")
 			s := assess(t, published(t, name), config.StockFit{Method: "ml", Shape: shape, StartDepletion: config.Depletion{Free: free}}).Stock
 			label := name + " " + variant
-			worst = max(worst, near(t, label+" r", s.R.Estimate, want.R, 0.002), near(t, label+" K", s.K.Estimate, want.K, 0.002),
-				near(t, label+" MSY", s.MSY.Estimate, want.MSY, 0.002), near(t, label+" nll", *s.NLL, want.NLL, 0.002))
+			worst = max(worst, offBy(t, label+" r", s.R.Estimate, want.R, 0.002), offBy(t, label+" K", s.K.Estimate, want.K, 0.002),
+				offBy(t, label+" MSY", s.MSY.Estimate, want.MSY, 0.002), offBy(t, label+" nll", *s.NLL, want.NLL, 0.002))
 			if s.Basis != findings.BasisData {
 				t.Errorf("%s: %s: %s", label, s.Basis, s.Reason)
 			}
@@ -118,8 +115,8 @@ func compareBayes(t *testing.T, seeds int64) {
 			s := a.Stock
 			for key, got := range map[string]*findings.StockEstimate{"r": s.R, "k": s.K, "msy": s.MSY, "b_bmsy": s.BBmsy, "f_fmsy": s.FFmsy} {
 				label, want := fmt.Sprint(name, " ", key, ", seed ", seed+1), wanted[key]
-				worstMedian = max(worstMedian, near(t, label, got.Estimate, want.Estimate, 0.05))
-				worstEnd = max(worstEnd, near(t, label+", low", got.Low, want.Low, 0.1), near(t, label+", high", got.High, want.High, 0.1))
+				worstMedian = max(worstMedian, offBy(t, label, got.Estimate, want.Estimate, 0.05))
+				worstEnd = max(worstEnd, offBy(t, label+", low", got.Low, want.Low, 0.1), offBy(t, label+", high", got.High, want.High, 0.1))
 			}
 			if s.Basis != findings.BasisData {
 				t.Errorf("%s: %s: %s", name, s.Basis, s.Reason)

@@ -22,8 +22,8 @@ func TestAddingARichSiteIsNoIncrease(t *testing.T) {
 		t.Fatalf("%+v", index)
 	}
 	p := index[0].Points
-	near(t, "the fall", p[1].Value/p[0].Value, 0.5, 1e-9)
-	near(t, "the level", p[3].Value, 5.5, 1e-9)
+	testenv.NearShare(t, "the fall", p[1].Value/p[0].Value, 0.5, 1e-9)
+	testenv.NearShare(t, "the level", p[3].Value, 5.5, 1e-9)
 	if p[2].Value != 0 {
 		t.Errorf("a year with nothing found is %v", p[2].Value)
 	}
@@ -59,6 +59,6 @@ func TestYearEffectsMatchR(t *testing.T) {
 	got := Standardize("x", "", points)[0].Points
 	for i, text := range strings.Fields(string(out)) {
 		want, _ := strconv.ParseFloat(text, 64)
-		near(t, fmt.Sprint("year ", i+1), got[i+1].Value/got[0].Value, want, 1e-5)
+		testenv.NearShare(t, fmt.Sprint("year ", i+1), got[i+1].Value/got[0].Value, want, 1e-5)
 	}
 }

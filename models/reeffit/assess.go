@@ -65,8 +65,9 @@ func (r *record) checkYears() error {
 }
 
 // Assess fits the model, forecasts each site and judges how far to trust it.
-// The same surveys and key give the same result on any pool.
-func Assess(ctx context.Context, surveys Surveys, options Options, key random.Key, pool work.Pool) (*Posterior, *findings.Reef, error) {
+// The same seed gives the same result on any number of workers; 0 uses every core.
+func Assess(ctx context.Context, surveys Surveys, options Options, seed int64, workers int) (*Posterior, *findings.Reef, error) {
+	key, pool := random.Key(seed), work.New(ctx, workers)
 	r, err := newRecord(surveys)
 	if err != nil {
 		return nil, nil, err

@@ -142,7 +142,7 @@ func TestSitesAreReadWithCare(t *testing.T) {
 func TestOneSiteForFiveYearsRestsOnPriors(t *testing.T) {
 	options := testOptions
 	options.Hindcast = true
-	_, reef, err := Assess(t.Context(), oneSite([]float64{1, 0.6, 0, 0, 0.3}, []float64{3, 12, 45, 30, 4}), options, random.Seed(1), work.Pool{})
+	_, reef, err := Assess(t.Context(), oneSite([]float64{1, 0.6, 0, 0, 0.3}, []float64{3, 12, 45, 30, 4}), options, int64(random.Seed(1)), 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -225,8 +225,8 @@ func TestSurveysThatCannotBeFitted(t *testing.T) {
 
 func TestAssessStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	pool := work.Pool{Progress: func(string, int, int) { cancel() }}
-	if _, _, err := Assess(ctx, simulate(simcoast.Typical(3, 8), 1), testOptions, random.Seed(1), pool); !errors.Is(err, context.Canceled) {
+	ctx = work.WithProgress(ctx, func(string, int, int) { cancel() })
+	if _, _, err := Assess(ctx, simulate(simcoast.Typical(3, 8), 1), testOptions, 1, 0); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -19,7 +19,7 @@ func (p *Posterior) forecast(key random.Key) (outlooks []outlook, shares [foreca
 	for d := range p.Draws {
 		var forests [futures]outlook
 		for i := range p.Sites {
-			p.Shocks(key, d, i, shocks)
+			p.Shocks(int64(key), d, i, shocks)
 			for future := range futures {
 				run := (*[forecastYears]Shock)(shocks[future*forecastYears:])
 				for ahead, chance := range p.Draws[d].Sites[i].outlook(run) {

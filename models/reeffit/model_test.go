@@ -103,7 +103,7 @@ func TestShocksFollowTheirStatedDistribution(t *testing.T) {
 	var shocks [2][]float64
 	for site := range shocks {
 		drawn := make([]Shock, years)
-		p.Shocks(random.Seed(1), 0, site, drawn)
+		p.Shocks(int64(random.Seed(1)), 0, site, drawn)
 		for _, shock := range drawn {
 			shocks[site] = append(shocks[site], shock.Urchins)
 		}
@@ -125,7 +125,7 @@ func TestForecastIsTheModelThatStepRuns(t *testing.T) {
 	var stepped outlook
 	for d := range p.Draws {
 		site, shocks := &p.Draws[d].Sites[0], make([]Shock, forecastYears)
-		p.Shocks(random.Seed(2), d, 0, shocks)
+		p.Shocks(int64(random.Seed(2)), d, 0, shocks)
 		state := site.Start
 		for ahead, shock := range shocks {
 			state = site.Step(state, Press{Predators: site.Predators}, shock)
@@ -221,7 +221,7 @@ func resurvey(c *chain) {
 func BenchmarkStep(b *testing.B) {
 	p := Idealized(1, 1)
 	site, shocks := &p.Draws[0].Sites[0], make([]Shock, 1024)
-	p.Shocks(random.Seed(1), 0, 0, shocks)
+	p.Shocks(int64(random.Seed(1)), 0, 0, shocks)
 	state := site.Start
 	for i := 0; b.Loop(); i++ {
 		state = site.Step(state, Press{Predators: site.Predators}, shocks[i%len(shocks)])

@@ -114,11 +114,11 @@ func (d *Draw) SharedVariance() float64 {
 	return shared / (shared + d.urchins.ownVariance())
 }
 
-// Shocks fills years with a site's luck in the years after AsOf. The same key,
-// draw, site and year always give the same shock, and sites with the same key
-// and draw share the coast's part. Vary the key for more futures of one draw.
-func (p *Posterior) Shocks(key random.Key, draw, site int, years []Shock) {
-	key = key.At(draw)
+// Shocks fills years with a site's luck in the years after AsOf. The same seed,
+// draw, site and year always give the same shock, and sites with the same seed
+// and draw share the coast's part. Vary the seed for more futures of one draw.
+func (p *Posterior) Shocks(seed int64, draw, site int, years []Shock) {
+	key := random.Key(seed).At(draw)
 	coast := key.Named("coast").Stream()
 	own := key.Named("site").Named(p.Sites[site]).Stream()
 	model := &p.Draws[draw].urchins

@@ -24,7 +24,7 @@ func Ranges(setup models.Setup) map[string]models.Span {
 
 // Draw returns sets of parameter values, each uniform over its range and the
 // rest as in the setup. A parameter's values do not depend on which others vary.
-func Draw(seed random.Key, setup models.Setup, ranges map[string]models.Span, runs int) ([][]float64, error) {
+func Draw(setup models.Setup, ranges map[string]models.Span, runs int, seed int64) ([][]float64, error) {
 	draws := make([][]float64, runs)
 	for i := range draws {
 		draws[i] = slices.Clone(setup.Values)
@@ -44,7 +44,7 @@ func Draw(seed random.Key, setup models.Setup, ranges map[string]models.Span, ru
 			faults = append(faults, err)
 			continue
 		}
-		rng := seed.Named("parameter").Named(symbol).Stream()
+		rng := random.Seed(seed).Named("parameter").Named(symbol).Stream()
 		for _, draw := range draws {
 			draw[j] = span.At(rng.Float64())
 		}

@@ -89,7 +89,8 @@ type Split struct {
 }
 
 // Analyse runs every draw and explains the response.
-func Analyse(ctx context.Context, pool work.Pool, seed random.Key, study Study) (*Result, error) {
+func Analyse(ctx context.Context, study Study, seed int64, workers int) (*Result, error) {
+	key, pool := random.Seed(seed), work.New(ctx, workers)
 	model := study.Setup.Model
 	result := &Result{
 		Response: cmp.Or(study.Response, model.Response, model.Habitat), Start: study.Setup.Start.Name,
@@ -105,7 +106,7 @@ func Analyse(ctx context.Context, pool work.Pool, seed random.Key, study Study) 
 	for _, parameter := range varied {
 		result.Varied = append(result.Varied, parameter.Parameter)
 	}
-	response, err := respond(ctx, pool, study, result.Response, result.Duration)
+	response, err := respond(ctx, study, result.Response, result.Duration, workers)
 	if err != nil {
 		return nil, err
 	}
@@ -115,11 +116,11 @@ func Analyse(ctx context.Context, pool work.Pool, seed random.Key, study Study) 
 		return result, nil
 	}
 	data := trees.Data{Predictors: predictors, Response: response}
-	forest, err := trees.GrowForest(ctx, pool, seed.Named("forest"), data, cmp.Or(study.Trees, DefaultTrees))
+	forest, err := trees.GrowForest(ctx, pool, key.Named("forest"), data, cmp.Or(study.Trees, DefaultTrees))
 	if err != nil {
 		return nil, err
 	}
-	tree, explained, err := trees.GrowPruned(ctx, pool, seed.Named("folds"), data)
+	tree, explained, err := trees.GrowPruned(ctx, pool, key.Named("folds"), data)
 	if err != nil {
 		return nil, err
 	}
@@ -153,12 +154,12 @@ func variedIn(model *models.Model, draws [][]float64) (varied []Importance, valu
 }
 
 // respond runs the draws and reads the response off each end state.
-func respond(ctx context.Context, pool work.Pool, study Study, symbol string, duration float64) ([]float64, error) {
+func respond(ctx context.Context, study Study, symbol string, duration float64, workers int) ([]float64, error) {
 	read, err := reader(study.Setup.Model, symbol)
 	if err != nil {
 		return nil, err
 	}
-	ends, err := dynamics.Ensemble(ctx, pool, study.Setup, study.Draws, duration)
+	ends, err := dynamics.Ensemble(ctx, study.Setup, study.Draws, duration, workers)
 	if err != nil {
 		return nil, err
 	}

@@ -10,9 +10,7 @@ import (
 	"testing"
 
 	"github.com/holdfast/holdfast/internal/fault"
-	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/testenv"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/catalog"
 	"github.com/holdfast/holdfast/models/coralline"
@@ -20,32 +18,25 @@ import (
 	"github.com/holdfast/holdfast/models/sensitivity"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func referenceStudy(t testing.TB) sensitivity.Study {
-	text := must(os.ReadFile(testenv.Shared(t, "reference/rocky-reef-draws.csv")))
-	records := must(csv.NewReader(strings.NewReader(string(text))).ReadAll())
+	text := testenv.Must(os.ReadFile(testenv.Shared(t, "reference/rocky-reef-draws.csv")))
+	records := testenv.Must(csv.NewReader(strings.NewReader(string(text))).ReadAll())
 	model := rockyreef.Model()
-	study := sensitivity.Study{Setup: must(model.Defaults().From(model.ResponseStart))}
+	study := sensitivity.Study{Setup: testenv.Must(model.Defaults().From(model.ResponseStart))}
 	for range records[1:] {
 		study.Draws = append(study.Draws, model.Defaults().Values)
 	}
 	for column, symbol := range records[0] {
-		place := must(model.Parameter(symbol))
+		place := testenv.Must(model.Parameter(symbol))
 		for i, record := range records[1:] {
-			study.Draws[i][place] = must(strconv.ParseFloat(record[column], 64))
+			study.Draws[i][place] = testenv.Must(strconv.ParseFloat(record[column], 64))
 		}
 	}
 	return study
 }
 
 func analyse(t testing.TB, study sensitivity.Study) *sensitivity.Result {
-	return must(sensitivity.Analyse(t.Context(), work.Serial(), random.Seed(1), study))
+	return testenv.Must(sensitivity.Analyse(t.Context(), study, 1, 1))
 }
 
 // The shares are those of R's randomForest, and the split is rpart's first.
@@ -69,9 +60,9 @@ func TestEveryShareAgreesWithRanger(t *testing.T) {
 	script := exec.CommandContext(t.Context(), testenv.Program(t, "Rscript"), "testdata/ranger.R",
 		testenv.Shared(t, "reference/rocky-reef-draws.csv"), testenv.Shared(t, "reference/rocky-reef-ends.csv"))
 	theirs := map[string]float64{}
-	for line := range strings.Lines(string(must(script.Output()))) {
+	for line := range strings.Lines(string(testenv.Must(script.Output()))) {
 		fields := strings.Fields(line)
-		theirs[fields[0]] = must(strconv.ParseFloat(fields[1], 64))
+		theirs[fields[0]] = testenv.Must(strconv.ParseFloat(fields[1], 64))
 	}
 	for _, ours := range analyse(t, referenceStudy(t)).Importance {
 		if share, found := theirs[ours.Parameter]; !found || math.Abs(ours.Share-share) > 0.01 {
@@ -82,9 +73,9 @@ func TestEveryShareAgreesWithRanger(t *testing.T) {
 
 // A coralline forest is lost under a mortality of 0.3, whatever the crust's growth rate.
 func TestTreeFindsAKnownThreshold(t *testing.T) {
-	setup := must(coralline.Model().Defaults().FromValues(map[string]float64{"C": 0.01, "A": 40, "H": 6.7}))
+	setup := testenv.Must(coralline.Model().Defaults().FromValues(map[string]float64{"C": 0.01, "A": 40, "H": 6.7}))
 	ranges := map[string]models.Span{"mu_H": {Low: 0.2, High: 0.4}, "r_C": {Low: 40, High: 60}}
-	draws := must(sensitivity.Draw(random.Seed(1), setup, ranges, 200))
+	draws := testenv.Must(sensitivity.Draw(setup, ranges, 200, 1))
 	result := analyse(t, sensitivity.Study{Setup: setup, Draws: draws, Response: sensitivity.Regime, Trees: 50})
 	split := result.Tree.Split
 	if split.Parameter != "mu_H" || math.Abs(split.At-0.3) > 0.005 || split.Below.Mean > 0.02 || split.Above.Mean < 0.98 {
@@ -98,7 +89,7 @@ func TestTreeFindsAKnownThreshold(t *testing.T) {
 func TestEveryModelCanBeAnalysed(t *testing.T) {
 	for _, model := range catalog.All() {
 		setup := model.Defaults()
-		draws := must(sensitivity.Draw(random.Seed(1), setup, sensitivity.Ranges(setup), 100))
+		draws := testenv.Must(sensitivity.Draw(setup, sensitivity.Ranges(setup), 100, 1))
 		result, sum := analyse(t, sensitivity.Study{Setup: setup, Draws: draws, Trees: 20}), 0.0
 		for _, entry := range result.Importance {
 			sum += entry.Share
@@ -111,16 +102,16 @@ func TestEveryModelCanBeAnalysed(t *testing.T) {
 
 func TestAResponseThatNeverMovesIsNotRanked(t *testing.T) {
 	setup := coralline.Model().Defaults()
-	draws := must(sensitivity.Draw(random.Seed(1), setup, map[string]models.Span{"r_C": {Low: 45, High: 55}}, 60))
+	draws := testenv.Must(sensitivity.Draw(setup, map[string]models.Span{"r_C": {Low: 45, High: 55}}, 60, 1))
 	if result := analyse(t, sensitivity.Study{Setup: setup, Draws: draws}); len(result.Importance) > 0 || result.Reason == "" {
 		t.Errorf("got %+v", result)
 	}
 }
 
 func TestBadRangesAreAllNamed(t *testing.T) {
-	_, err := sensitivity.Draw(random.Seed(1), coralline.Model().Defaults(), map[string]models.Span{
+	_, err := sensitivity.Draw(coralline.Model().Defaults(), map[string]models.Span{
 		"muH": {High: 1}, "f_H": {High: 2}, "r_C": {Low: 9, High: 3},
-	}, 60)
+	}, 60, 1)
 	for _, want := range []string{`did you mean "mu_H"`, "its range is 0 to 1", "lower end first"} {
 		if !fault.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v lacks %q", err, want)

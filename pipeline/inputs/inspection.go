@@ -124,11 +124,3 @@ func quoted(names []string) []string {
 	}
 	return all
 }
-
-// count writes "1 row" or "2 rows".
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

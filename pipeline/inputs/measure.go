@@ -77,7 +77,7 @@ func (c *collector) considerAreaColumn(f *finder) {
 	t := f.table
 	area := usual.Area.Only(t)
 	if area < 0 || c.role == catch || c.dividesByArea() || c.SourceUnit != "" || c.isLabel(area) || c.filter.uses(area) || slices.Contains(c.values, area) ||
-		c.Unit != "" && units.Parse(c.Unit).Per != units.Area || !holdsNumbers(t, area) {
+		c.Unit != "" && units.Parse(c.Unit).Per != units.Area || !t.HoldsNumbers(area) {
 		return
 	}
 	value := t.Columns[c.values[0]]
@@ -91,10 +91,6 @@ func (c *collector) considerAreaColumn(f *finder) {
 	default:
 		c.warn("the values were not divided by column %s; name it as columns.area if they are counts, or set source_unit if they are densities", table.Quote(t.Columns[area].Name))
 	}
-}
-
-func holdsNumbers(t *table.Layout, column int) bool {
-	return slices.ContainsFunc(t.Sample(), func(row table.Row) bool { return len(table.Numbers(row.Text(column))) > 0 })
 }
 
 // impliedUnit returns the unit of a series for which the project gives none.

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/internal/table"
 	"github.com/holdfast/holdfast/internal/units"
 	"github.com/holdfast/holdfast/reports/findings"
@@ -47,19 +48,19 @@ func (c *collector) isLastInFile(year int) bool {
 
 func (c *collector) reviewRows() {
 	if c.footnotes > 0 {
-		c.warn("a footnote mark stands beside %s, used as given; see what the source's notes say", count(c.footnotes, "value"))
+		c.warn("a footnote mark stands beside %s, used as given; see what the source's notes say", prose.Count(c.footnotes, "value"))
 	}
 	if c.short > 0 {
-		c.warn("the header has more cells than %s used, so a cell may have slipped or the file been cut short", count(c.short, "row"))
+		c.warn("the header has more cells than %s used, so a cell may have slipped or the file been cut short", prose.Count(c.short, "row"))
 	}
 	if c.unsampled > 0 {
-		c.warn("%s with no area sampled went unused", count(c.unsampled, "value"))
+		c.warn("%s with no area sampled went unused", prose.Count(c.unsampled, "value"))
 	}
 	if c.incomplete > 0 {
-		c.warn("%s went unused, since one of the groups to add is missing there", count(c.incomplete, "site-year"))
+		c.warn("%s went unused, since one of the groups to add is missing there", prose.Count(c.incomplete, "site-year"))
 	}
 	if c.fewerGroups > 0 && c.role != catch {
-		c.warn("in %s some of the groups to add have no row, which was read as none found", count(c.fewerGroups, "site-year"))
+		c.warn("in %s some of the groups to add have no row, which was read as none found", prose.Count(c.fewerGroups, "site-year"))
 	}
 	if c.replicates > 0 && len(c.site) == 0 {
 		c.warn("rows that share a year were pooled as replicates")
@@ -88,7 +89,7 @@ func (c *collector) reviewBlanks(asOf int) {
 		}
 	}
 	if len(withheld) > 0 && c.blankMend == "" {
-		c.warn("%s withheld as confidential, in %s, counted as missing", count(len(withheld), "value"), yearList(withheld))
+		c.warn("%s withheld as confidential, in %s, counted as missing", prose.Count(len(withheld), "value"), yearList(withheld))
 	}
 }
 

@@ -84,7 +84,7 @@ func findIndices(t *table.Layout, catches *collector) (found stockColumns) {
 		case spreadName.MatchString(name):
 			spreads = append(spreads, name)
 		case indexWord.MatchString(name) && !otherName.MatchString(name) || perEffort.MatchString(name):
-			if holdsNumbers(t, i) {
+			if t.HoldsNumbers(i) {
 				found.indices = append(found.indices, indexColumn{name: name})
 			}
 		case !mostlyNumbers(t, i):

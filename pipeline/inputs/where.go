@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/internal/table"
 )
 
@@ -199,7 +200,7 @@ func (f *filter) doubts(r *table.Reader) []string {
 		}
 	}
 	if f.underKept > 0 {
-		doubts = append(doubts, fmt.Sprintf("%s right under a kept row had a blank label and went unused; if a blank repeats the label above, list the column under fill_down", count(f.underKept, "row")))
+		doubts = append(doubts, fmt.Sprintf("%s right under a kept row had a blank label and went unused; if a blank repeats the label above, list the column under fill_down", prose.Count(f.underKept, "row")))
 	}
 	return doubts
 }

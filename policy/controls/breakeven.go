@@ -8,9 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dustin/go-humanize"
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/holdfast/holdfast/internal/arith"
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -40,7 +41,7 @@ func (s search) run() (findings.Crossing, error) {
 		price := math.Sqrt(same * changed)
 		if changed == 0 {
 			if price = same * stride; math.Abs(math.Log(price/s.from)) > math.Log(s.reach) {
-				return findings.Crossing{Reason: fmt.Sprintf(reason, roughly(same))}, nil
+				return findings.Crossing{Reason: fmt.Sprintf(reason, prose.Significant(same, 2))}, nil
 			}
 		}
 		over, err := s.isOver(price)
@@ -54,13 +55,6 @@ func (s search) run() (findings.Crossing, error) {
 		}
 	}
 	return findings.Crossing{At: new(math.Sqrt(same * changed))}, nil
-}
-
-// roughly writes two significant figures, with no exponent.
-func roughly(x float64) string {
-	places := 1 - int(math.Floor(math.Log10(x)))
-	scale := math.Pow10(places)
-	return humanize.CommafWithDigits(math.Round(x*scale)/scale, max(places, 0))
 }
 
 func (a *assessment) breakEven(ctx context.Context) (err error) {
@@ -159,7 +153,7 @@ func (a *assessment) factorForRestorePlan(ctx context.Context) (findings.Crossin
 			}
 			gains[i] = valueOn(t) - valueOn(t.unlimited(false, false))
 		})
-		return floats.Sum(gains), err
+		return arith.Sum(gains), err
 	}
 	now, err := gainAt(a.terms.factor)
 	if err != nil {

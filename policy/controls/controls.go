@@ -54,8 +54,10 @@ type Fishing struct {
 }
 
 // Assess values the plans at each site, shares out the budget, and values
-// research and monitoring. The same key gives the same findings on any pool.
-func Assess(ctx context.Context, pool work.Pool, key random.Key, coast Coast, posterior *reeffit.Posterior) (*findings.Controls, error) {
+// research and monitoring. The same seed gives the same findings on any number of
+// workers; 0 uses every core.
+func Assess(ctx context.Context, coast Coast, posterior *reeffit.Posterior, seed int64, workers int) (*findings.Controls, error) {
+	key, pool := random.Key(seed), work.New(ctx, workers)
 	s, err := newStudy(ctx, pool, key, coast, fitted{posterior}, usualEffort())
 	if err != nil {
 		return nil, err

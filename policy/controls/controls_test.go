@@ -85,9 +85,9 @@ func TestResearchWithNoBudgetHasAnExactWorth(t *testing.T) {
 	if want <= 0 || found.Budget != nil || found.MarginalValue != 0 || found.NextWork != nil {
 		t.Errorf("worth %v, budget %v, marginal value %v, next %v", want, found.Budget, found.MarginalValue, found.NextWork)
 	}
-	near(t, "worth", found.Research.Worth, want, 1e-4)
-	near(t, "programme", found.Programme.Value, found.Plans.Best.Value, 1e-4)
-	near(t, "spent", found.Spent, found.Plans.Best.YearlyBills[0], 1e-4)
+	testenv.Near(t, "worth", found.Research.Worth, want, 1e-4)
+	testenv.Near(t, "programme", found.Programme.Value, found.Plans.Best.Value, 1e-4)
+	testenv.Near(t, "spent", found.Spent, found.Plans.Best.YearlyBills[0], 1e-4)
 }
 
 func TestMonitoringPaysWhenPredatorsMayDoTheWork(t *testing.T) {
@@ -182,10 +182,10 @@ func TestTheContestIsOverTodaysForests(t *testing.T) {
 	coast, m := toyCoast(3)
 	found := assessed(t, coast, m)
 	lead := func(site int) float64 { return found.Sites[site].Value.Prevent - found.Sites[site].Value.Restore }
-	near(t, "lead in the forests", found.PreventionLead.Estimate, lead(0)+lead(2), 1e-4)
-	near(t, "lead over all sites", found.AllSites.PreventionLead.Estimate, lead(0)+lead(1)+lead(2), 1e-4)
+	testenv.Near(t, "lead in the forests", found.PreventionLead.Estimate, lead(0)+lead(2), 1e-4)
+	testenv.Near(t, "lead over all sites", found.AllSites.PreventionLead.Estimate, lead(0)+lead(1)+lead(2), 1e-4)
 	p := found.Plans
-	near(t, "return", found.AllSites.PreventionReturn, 30000*(p.Prevent.ForestYears-p.Nothing.ForestYears)/p.Prevent.Bill, 1e-9)
+	testenv.Near(t, "return", found.AllSites.PreventionReturn, 30000*(p.Prevent.ForestYears-p.Nothing.ForestYears)/p.Prevent.Bill, 1e-9)
 	if found.Forests != 2 || found.Barrens != 0 || found.AllSites.Barrens != 1 {
 		t.Errorf("%+v against %+v", found.Contest, found.AllSites)
 	}
@@ -213,7 +213,7 @@ func TestTheBillFollowsTheCullFormula(t *testing.T) {
 		if !site.Forest {
 			want *= 1.75
 		}
-		near(t, "cost", site.Cost, want, 1e-6)
+		testenv.Near(t, "cost", site.Cost, want, 1e-6)
 		if site.PForest <= site.PForestUntreated {
 			t.Errorf("a cull takes the chance of forest from %v to %v", site.PForestUntreated, site.PForest)
 		}

@@ -11,7 +11,6 @@ import (
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/testenv"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models/reeffit"
 	"github.com/holdfast/holdfast/pipeline/inputs"
 	"github.com/holdfast/holdfast/reports/findings"
@@ -32,7 +31,7 @@ func channelIslands(t testing.TB, seed int64) (Coast, *reeffit.Posterior) {
 		Kelp: data.Find("kelp").Points, Urchins: data.Find("urchin").Points, Predators: data.Find("predator").Points,
 		ForestAtLeast: project.Reef.ForestAtLeast, AsOf: data.AsOf,
 	}
-	posterior, reef, err := reeffit.Assess(t.Context(), surveys, reeffit.Options{TargetLoss: 0.1, TargetRegrowth: 0.25}, random.Seed(seed).Named("reef"), work.Pool{})
+	posterior, reef, err := reeffit.Assess(t.Context(), surveys, reeffit.Options{TargetLoss: 0.1, TargetRegrowth: 0.25}, int64(random.Seed(seed).Named("reef")), 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -62,7 +61,7 @@ func TestChannelIslandsPlansHoldInTheFittedModel(t *testing.T) {
 			mean := stat.Mean(playOffTheGrid(s, site, terms, 8000, func(future, year int, now reeffit.State) (float64, float64) {
 				draw := future % len(posterior.Draws)
 				if year == 0 {
-					posterior.Shocks(random.Seed(5).At(future), draw, i, shocks)
+					posterior.Shocks(int64(random.Seed(5).At(future)), draw, i, shocks)
 				}
 				reef := &posterior.Draws[draw].Sites[i]
 				x := reef.NextLogUrchins(now.LogUrchins, s.today.presses[i]) + shocks[year].Urchins
@@ -71,8 +70,8 @@ func TestChannelIslandsPlansHoldInTheFittedModel(t *testing.T) {
 			solved, played, worstPlayed = solved+value, played+mean, max(worstPlayed, math.Abs(value/mean-1))
 		}
 		t.Logf("%s: solver over simulation %.4f in all, and at worst %.1f%% out at a site; halving the grid moves a site by at most %.2f%%", name, solved/played, 100*worstPlayed, 100*worstGrid)
-		near(t, name, solved, played, 0.02*played)
-		near(t, name+" on half the grid", worstGrid, 0, 0.02)
+		testenv.Near(t, name, solved, played, 0.02*played)
+		testenv.Near(t, name+" on half the grid", worstGrid, 0, 0.02)
 	}
 }
 
@@ -82,7 +81,7 @@ func TestChannelIslandsAdviceIsTheSameForFiveSeeds(t *testing.T) {
 	var first *findings.Controls
 	for seed := int64(1); seed <= 5; seed++ {
 		coast, posterior := channelIslands(t, seed)
-		found, err := Assess(t.Context(), work.Pool{}, random.Seed(seed).Named("controls"), coast, posterior)
+		found, err := Assess(t.Context(), coast, posterior, int64(random.Seed(seed).Named("controls")), 0)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -123,7 +122,7 @@ func checkOrder(t *testing.T, site findings.ControlSite) {
 func BenchmarkChannelIslands(b *testing.B) {
 	coast, posterior := channelIslands(b, 1)
 	for b.Loop() {
-		if _, err := Assess(b.Context(), work.Pool{}, random.Seed(1), coast, posterior); err != nil {
+		if _, err := Assess(b.Context(), coast, posterior, int64(random.Seed(1)), 0); err != nil {
 			b.Fatal(err)
 		}
 	}
@@ -136,7 +135,7 @@ func BenchmarkSites(b *testing.B) {
 			coast.Settings.Horizon = 20
 			posterior := reeffit.Idealized(sites, 1000)
 			for b.Loop() {
-				if _, err := Assess(b.Context(), work.Pool{}, random.Seed(1), coast, posterior); err != nil {
+				if _, err := Assess(b.Context(), coast, posterior, int64(random.Seed(1)), 0); err != nil {
 					b.Fatal(err)
 				}
 			}

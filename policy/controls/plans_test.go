@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/models/reeffit"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -65,7 +66,7 @@ func TestSimulatingAPlanGivesItsValue(t *testing.T) {
 				return x, regrow
 			})
 			want := stat.Mean(values, nil)
-			near(t, name+" at "+site.ID, s.valueOf(site, terms), want, 3*standardError(values)+0.005*want)
+			testenv.Near(t, name+" at "+site.ID, s.valueOf(site, terms), want, 3*standardError(values)+0.005*want)
 		}
 	}
 }
@@ -78,7 +79,7 @@ func TestHalvingTheGridMovesValuesLittle(t *testing.T) {
 	for name, terms := range fourPlans(s.terms) {
 		for i := range s.sites {
 			want := fine.valueOf(fine.sites[i], terms)
-			near(t, name, s.valueOf(s.sites[i], terms), want, 0.02*want)
+			testenv.Near(t, name, s.valueOf(s.sites[i], terms), want, 0.02*want)
 		}
 	}
 }
@@ -90,7 +91,7 @@ func TestEveryRowOfAChainAddsToOne(t *testing.T) {
 	// The last two push urchins far off either end of the grid.
 	for _, mortality := range []float64{0, 100, -100} {
 		for _, row := range s.chainOf(s.sites[1], reeffit.Press{UrchinMortality: mortality}, 0, toyDraws) {
-			near(t, "total chance", floats.Sum(row), 1, 1e-9)
+			testenv.Near(t, "total chance", floats.Sum(row), 1, 1e-9)
 			if floats.Min(row) < 0 {
 				t.Fatalf("a chance of %v", floats.Min(row))
 			}
@@ -107,8 +108,8 @@ func TestAPlanIsWorthItsQuantitiesTimesTheirPrices(t *testing.T) {
 	for _, plan := range []findings.ControlPlan{found.Plans.Nothing, found.Plans.Prevent, found.Plans.Restore, found.Plans.Best, found.Sites[1].Plans.Best} {
 		bill := p.SearchCost*plan.Forest.Search + p.RemovalCost*plan.Forest.Removed +
 			p.RestorationFactor*(p.SearchCost*plan.Bare.Search+p.RemovalCost*plan.Bare.Removed+p.EnhanceCost*plan.Enhanced)
-		near(t, "bill", plan.Bill, bill, 1e-4)
-		near(t, "value", plan.Value, p.ForestValue*plan.ForestYears-bill, 1e-4)
+		testenv.Near(t, "bill", plan.Bill, bill, 1e-4)
+		testenv.Near(t, "value", plan.Value, p.ForestValue*plan.ForestYears-bill, 1e-4)
 	}
 	if plans := found.Plans; plans.Prevent.Bare.Search != 0 || plans.Restore.Forest.Search != 0 || plans.Restore.Enhanced == 0 || plans.Nothing.Bill != 0 {
 		t.Errorf("a plan works where it may not, or none adds kelp: %+v", plans)
@@ -127,7 +128,7 @@ func TestAProgrammeIsWorthItsForestLessItsBills(t *testing.T) {
 		t.Fatal(err)
 	}
 	books := s.worth[1]*s.presentValue(o.forest)*s.area*s.terms.forestValue - s.presentValue(o.bills)
-	near(t, "value", o.mean(), books, 0.01*books)
+	testenv.Near(t, "value", o.mean(), books, 0.01*books)
 }
 
 func TestEveryYearOfEveryFutureKeepsToTheBudget(t *testing.T) {

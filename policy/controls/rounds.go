@@ -163,26 +163,3 @@ func (a *assessment) workPublishedExample(context.Context) error {
 	}
 	return err
 }
-
-// Landmarks sets the costs and the option value that Wilman (2021) prints beside those computed here.
-func Landmarks() ([]models.Landmark, error) {
-	c, err := cascade.NewChain(cascade.Model().Defaults())
-	if err != nil {
-		return nil, err
-	}
-	printed, ours := threeRounds(printedChain(), Terms{AsPrinted: true}), threeRounds(c, Terms{})
-	const (
-		asPrinted = "from the printed matrix, read as equations 20 and 21 read it"
-		slip      = "equations 20 and 21 use the matrix's first row, leaving KC, where the text calls for its first column, returning to KC"
-	)
-	return []models.Landmark{
-		{Quantity: "cost of one round of prevention, linear", Published: 0.406, Ours: ours.Prevention.Linear, Tolerance: 0.02, Note: "the paper rounds its chances before multiplying them"},
-		{Quantity: "cost of restoration, linear", Published: 0.559, Ours: ours.Restoration.Linear, Tolerance: 0.02, Misprint: true, Note: slip},
-		{Quantity: "cost of restoration, convex", Published: 1.446, Ours: ours.Restoration.Convex, Tolerance: 0.02, Misprint: true, Note: slip},
-		{Quantity: "option value of research", Published: 0.1265, Ours: ours.OptionValue, Tolerance: 0.005, Misprint: true, Note: slip},
-		{Quantity: "cost of restoration, linear, as printed", Published: 0.559, Ours: printed.Restoration.Linear, Tolerance: 0.001, Note: asPrinted},
-		{Quantity: "cost of restoration, convex, as printed", Published: 1.446, Ours: printed.Restoration.Convex, Tolerance: 0.001, Note: asPrinted},
-		{Quantity: "cost of three rounds of prevention, as printed", Published: 1.218, Ours: printed.Prevent, Tolerance: 0.001, Note: asPrinted},
-		{Quantity: "option value of research, as printed", Published: 0.1265, Ours: printed.OptionValue, Tolerance: 0.0001, Note: asPrinted},
-	}, nil
-}

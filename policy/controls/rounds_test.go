@@ -7,16 +7,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/holdfast/holdfast/internal/testenv"
-	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/cascade"
 )
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.8g, want %.8g within %.3g", what, got, want, tolerance)
-	}
-}
 
 func examples(t *testing.T, terms Terms) Options {
 	t.Helper()
@@ -32,31 +24,31 @@ func examples(t *testing.T, terms Terms) Options {
 func TestThreeRoundsOnTheComputedMatrix(t *testing.T) {
 	options := examples(t, Terms{})
 	r := options.Tasmania
-	near(t, "linear prevention", r.Prevention.Linear, 0.41968, 1e-5)
-	near(t, "convex prevention", r.Prevention.Convex, 0.44794, 1e-5)
-	near(t, "linear restoration", r.Restoration.Linear, 0.63323, 1e-5)
-	near(t, "convex restoration", r.Restoration.Convex, 2.30169, 1e-5)
-	near(t, "option value", r.OptionValue, 0.10306, 1e-5)
-	near(t, "monitoring", options.HaidaGwaii.OptionValue.Linear, 0.47921, 1e-5)
-	near(t, "monitoring at a cost", examples(t, Terms{MonitoringCost: 0.1}).HaidaGwaii.OptionValue.Linear, 0.37921, 1e-5)
+	testenv.Near(t, "linear prevention", r.Prevention.Linear, 0.41968, 1e-5)
+	testenv.Near(t, "convex prevention", r.Prevention.Convex, 0.44794, 1e-5)
+	testenv.Near(t, "linear restoration", r.Restoration.Linear, 0.63323, 1e-5)
+	testenv.Near(t, "convex restoration", r.Restoration.Convex, 2.30169, 1e-5)
+	testenv.Near(t, "option value", r.OptionValue, 0.10306, 1e-5)
+	testenv.Near(t, "monitoring", options.HaidaGwaii.OptionValue.Linear, 0.47921, 1e-5)
+	testenv.Near(t, "monitoring at a cost", examples(t, Terms{MonitoringCost: 0.1}).HaidaGwaii.OptionValue.Linear, 0.37921, 1e-5)
 }
 
 func TestThreeRoundsAsPrinted(t *testing.T) {
 	r := examples(t, Terms{AsPrinted: true}).Tasmania
-	near(t, "prevention", r.Prevention.Expected, 0.406, 5e-4)
-	near(t, "linear restoration", r.Restoration.Linear, 0.559, 5e-4)
-	near(t, "convex restoration", r.Restoration.Convex, 1.446, 5e-4)
-	near(t, "restore plan", r.Restore, 1.409, 1e-3)
+	testenv.Near(t, "prevention", r.Prevention.Expected, 0.406, 5e-4)
+	testenv.Near(t, "linear restoration", r.Restoration.Linear, 0.559, 5e-4)
+	testenv.Near(t, "convex restoration", r.Restoration.Convex, 1.446, 5e-4)
+	testenv.Near(t, "restore plan", r.Restore, 1.409, 1e-3)
 	for _, c := range []struct{ loss, research, want float64 }{{0, 0, 0.1265}, {0.2, 0.01, 0.1265 - 0.01 - 0.1}, {0.253, 0, 0}, {1, 0.05, -0.05}} {
-		near(t, "option value", examples(t, Terms{AsPrinted: true, Loss: c.loss, ResearchCost: c.research}).Tasmania.OptionValue, c.want, 1e-4)
+		testenv.Near(t, "option value", examples(t, Terms{AsPrinted: true, Loss: c.loss, ResearchCost: c.research}).Tasmania.OptionValue, c.want, 1e-4)
 	}
 }
 
 func TestThreeRoundsOnThePrintedMatrixReadAsDefined(t *testing.T) {
 	r := threeRounds(printedChain(), Terms{})
-	near(t, "linear restoration", r.Restoration.Linear, 0.6126, 1e-4)
-	near(t, "convex restoration", r.Restoration.Convex, 2.1327, 1e-4)
-	near(t, "option value", r.OptionValue, 0.0997, 1e-4)
+	testenv.Near(t, "linear restoration", r.Restoration.Linear, 0.6126, 1e-4)
+	testenv.Near(t, "convex restoration", r.Restoration.Convex, 2.1327, 1e-4)
+	testenv.Near(t, "option value", r.OptionValue, 0.0997, 1e-4)
 }
 
 // Equation 23 of the paper, with each curve's own cost of prevention.
@@ -79,20 +71,4 @@ func TestThreeRoundsFollowTheClosedForm(t *testing.T) {
 			t.Fatalf("option value %v, want %v", r.OptionValue, want)
 		}
 	})
-}
-
-func TestLandmarksDifferOnlyByTheMisprint(t *testing.T) {
-	landmarks, err := Landmarks()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, l := range landmarks {
-		want := models.Agrees
-		if l.Misprint {
-			want = models.Misprinted
-		}
-		if l.Verdict() != want {
-			t.Errorf("%s: %s (%v against %v), want %s", l.Quantity, l.Verdict(), l.Ours, l.Published, want)
-		}
-	}
 }

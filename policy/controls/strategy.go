@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
+	"github.com/holdfast/holdfast/internal/arith"
 )
 
 // strategy is every site's problem solved with the budget priced in. Its values
@@ -20,7 +20,7 @@ type strategy struct {
 // strategyOn finds the multiplier at which the sites, each planning alone,
 // would together spend the budget: in expectation, and discounted over the years.
 func (s *study) strategyOn(ctx context.Context, w world, t terms) (*strategy, error) {
-	allowed := t.budget * floats.Sum(s.worth[:s.Settings.Horizon])
+	allowed := t.budget * arith.Sum(s.worth[:s.Settings.Horizon])
 	st := &strategy{terms: t, world: w, problems: make([]problem, len(s.sites)), solutions: make([]solution, len(s.sites))}
 	bills := make([]float64, len(s.sites))
 	// excess solves at a multiplier of exp(x) - 1. Its square root makes it nearly linear in x.
@@ -34,7 +34,7 @@ func (s *study) strategyOn(ctx context.Context, w world, t terms) (*strategy, er
 			st.problems[i].follow(st.solutions[i], site.start, func(year, _ int, cost, chance float64) { bill += s.worth[year] * chance * cost })
 			bills[i] = bill / (1 + st.multiplier)
 		})
-		return math.Sqrt(floats.Sum(bills)) - math.Sqrt(allowed), err
+		return math.Sqrt(arith.Sum(bills)) - math.Sqrt(allowed), err
 	}
 	over, err := excess(0)
 	if err != nil || over <= 0 {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -53,8 +54,8 @@ func (f *fishery) caution(advised float64) string {
 				f.Config.Name, 100*(1-last/earlier), f.FirstYear+year, f.lastYear(), advised/last, f.lastYear())
 		}
 	}
-	if f.RelativeOnly && (text != "" || advised > steep*f.today) {
-		text = joinSentences(text, fmt.Sprintf("The room for a rise in the catch of %s rests on assumptions, not on data, so take it in steps.", f.Config.Name))
+	if f.Basis == findings.BasisPriors && (text != "" || advised > steep*f.today) {
+		text = prose.Sentences(text, fmt.Sprintf("The room for a rise in the catch of %s rests on assumptions, not on data, so take it in steps.", f.Config.Name))
 	}
 	return text
 }

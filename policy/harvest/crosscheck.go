@@ -7,16 +7,18 @@ import (
 	"slices"
 
 	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/coralline"
 	"github.com/holdfast/holdfast/models/dynamics"
 	"github.com/holdfast/holdfast/models/rockyreef"
-	"github.com/holdfast/holdfast/policy/scenario"
+	"github.com/holdfast/holdfast/policy/internal/modelscore"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
 // mapping carries policies over to a published model, as values of its parameters.
 type mapping struct {
-	model, description string
+	model       *models.Model
+	description string
 	// skipped says why the policies cannot be carried over.
 	skipped string
 	values  func(*tally) map[string]float64
@@ -35,7 +37,7 @@ func (w *world) crossCheck(ctx context.Context, pool work.Pool, result *Result, 
 	}
 	for _, m := range []mapping{rocky, crust} {
 		if err := w.addModel(ctx, pool, result, tallies, m); err != nil {
-			return fmt.Errorf("scoring policies in %s: %w", m.model, err)
+			return fmt.Errorf("scoring policies in %s: %w", m.model.Name, err)
 		}
 	}
 	return nil
@@ -44,12 +46,12 @@ func (w *world) crossCheck(ctx context.Context, pool work.Pool, result *Result, 
 func (w *world) addModel(ctx context.Context, pool work.Pool, result *Result, tallies []*tally, m mapping) error {
 	h, main := result.Harvest, result.Policies
 	if m.skipped != "" {
-		h.CrossChecks = append(h.CrossChecks, findings.Trial{Name: m.model, Skipped: m.skipped})
+		h.CrossChecks = append(h.CrossChecks, findings.Trial{Name: m.model.Name, Skipped: m.skipped})
 		return nil
 	}
-	outcomes := make([]scenario.Outcome, len(main))
-	err := pool.Each(ctx, "Scoring policies in "+m.model, len(main), func(i int) (err error) {
-		outcomes[i], err = scenario.Score(ctx, m.model, m.values(tallies[i]))
+	outcomes := make([]modelscore.Future, len(main))
+	err := pool.Each(ctx, "Scoring policies in "+m.model.Name, len(main), func(i int) (err error) {
+		outcomes[i], err = modelscore.Published(ctx, m.model, m.values(tallies[i]))
 		return err
 	})
 	if err != nil {
@@ -62,7 +64,7 @@ func (w *world) addModel(ctx context.Context, pool work.Pool, result *Result, ta
 		Score(&tried[i], w.Settings.Weights, []findings.ScoreParts{outcome.Parts}, baseline)
 		baseline = []findings.ScoreParts{outcomes[0].Parts}
 	}
-	summary, entries := compare(m.model, main, tried)
+	summary, entries := compare(m.model.Name, main, tried)
 	summary.Description = m.description
 	h.CrossChecks = append(h.CrossChecks, summary)
 	for i, entry := range entries {
@@ -76,7 +78,7 @@ func (w *world) addModel(ctx context.Context, pool work.Pool, result *Result, ta
 // no peak, so urchins are matched by F itself.
 func (w *world) ontoRockyReef(ctx context.Context) (mapping, error) {
 	m := mapping{
-		model:       "rocky-reef",
+		model:       rockyreef.Model(),
 		description: "Published values, not fitted. Lobsters are fished at the predator stock's mean F over F_MSY, and large urchins at the urchin stock's mean F.",
 	}
 	if !slices.ContainsFunc(w.fisheries, func(f fishery) bool { return f.Config.Role == "predator" || f.Config.Role == "urchin" }) {
@@ -130,7 +132,7 @@ func ontoCoralline(current *tally) (mapping, error) {
 	const least = 0.01
 	usual, err := coralline.Model().Defaults().Value("mu_H")
 	return mapping{
-		model:       "coralline",
+		model:       coralline.Model(),
 		description: "Published values, not fitted. Urchin mortality changes by as much as the policy changes it, through fishing and predators, in the fitted model.",
 		values: func(t *tally) map[string]float64 {
 			return map[string]float64{"mu_H": max(usual+(t.urchinMortality-current.urchinMortality)/t.runs, least)}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
+	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/models/production"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -115,7 +115,7 @@ func (w *world) reachNotes(plans []*plan) []string {
 		}
 	}
 	if len(unknown) > 0 {
-		notes = append(notes, fmt.Sprintf("Sites of unknown protection are taken as open to fishing: %s.", shortList(unknown)))
+		notes = append(notes, fmt.Sprintf("Sites of unknown protection are taken as open to fishing: %s.", fault.Names(unknown)))
 	}
 	if !slices.Contains(plans[0].zones, fished) && !slices.Contains(plans[0].zones, newlyClosed) {
 		notes = append(notes, "Every surveyed site is a reserve, so no change in fishing reaches the reefs that are scored.")
@@ -140,12 +140,4 @@ func (w *world) closureNotes(plans []*plan) []string {
 		}
 	}
 	return notes
-}
-
-func shortList(names []string) string {
-	const most = 8
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-	}
-	return strings.Join(names, ", ")
 }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/random"
-	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/models/production"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -44,10 +44,10 @@ func ofCurrent(multiple float64) config.Rule {
 	return config.Rule{Rule: config.RuleConstantF, OfCurrent: &multiple}
 }
 
-func compareOn(t testing.TB, pool work.Pool, problem Problem) *Result {
+func compareOn(t testing.TB, workers int, problem Problem) *Result {
 	t.Helper()
 	problem.AsOf = asOf
-	result, err := Run(t.Context(), pool, random.Seed(1), problem)
+	result, err := Run(t.Context(), problem, int64(random.Seed(1)), workers)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -59,20 +59,13 @@ func compareOn(t testing.TB, pool work.Pool, problem Problem) *Result {
 
 func fisheries(t testing.TB, settings *config.Policies, stocks ...Stock) *Result {
 	t.Helper()
-	return compareOn(t, work.Serial(), Problem{Settings: settings, Stocks: stocks})
+	return compareOn(t, 1, Problem{Settings: settings, Stocks: stocks})
 }
 
 // fisheryUnder runs one rule on a stock, without noise.
 func fisheryUnder(t *testing.T, stock Stock, horizon int, rule config.Rule) findings.Fishery {
 	t.Helper()
 	return fisheries(t, calm(horizon, under("tried", stock.Config.ID, rule)), stock).Policies[1].Fisheries[0]
-}
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %.6g, want %.6g", what, got, want)
-	}
 }
 
 // Surplus equals catch at B = K (1 - pF/r)^(1/p), or K exp(-F/r) in Fox's limit.
@@ -82,8 +75,8 @@ func TestConstantFSettlesAtTheEquilibrium(t *testing.T) {
 		stock := steadyStock("cod", "")
 		stock.Draws[0].Shape = shape
 		end := fisheryUnder(t, stock, 200, config.Rule{Rule: config.RuleConstantF, F: new(f)}).Years[199]
-		near(t, "biomass", end.BBmsy.Estimate*stock.Draws[0].BMSY(), biomass, 1e-6)
-		near(t, "catch", end.CatchVsToday.Estimate*75, f*biomass, 1e-6)
+		testenv.Near(t, "biomass", end.BBmsy.Estimate*stock.Draws[0].BMSY(), biomass, 1e-6)
+		testenv.Near(t, "catch", end.CatchVsToday.Estimate*75, f*biomass, 1e-6)
 	}
 }
 
@@ -104,7 +97,7 @@ func TestRulesSetTheFirstCatch(t *testing.T) {
 		"on the slope":     {config.Rule{Rule: config.RuleHockeyStick, OfFmsy: new(1.0), Trigger: new(2.0), Cutoff: new(1.0)}, 75},
 		"under the cutoff": {config.Rule{Rule: config.RuleHockeyStick, OfFmsy: new(1.0), Trigger: new(1.6), Cutoff: new(1.6)}, 0},
 	} {
-		near(t, name, 75*fisheryUnder(t, steadyStock("cod", ""), 3, c.rule).Years[0].CatchVsToday.Estimate, c.want, 1e-9)
+		testenv.Near(t, name, 75*fisheryUnder(t, steadyStock("cod", ""), 3, c.rule).Years[0].CatchVsToday.Estimate, c.want, 1e-9)
 	}
 }
 
@@ -114,7 +107,7 @@ func TestARuleSeesAnOldEstimate(t *testing.T) {
 	years := fisheries(t, settings, steadyStock("cod", "")).Policies[1].Fisheries[0].Years
 	// The first year's 150 t leaves 675 t, which the rule learns of in the fourth.
 	for year, want := range []float64{150, 150, 150, 135} {
-		near(t, "catch", 75*years[year].CatchVsToday.Estimate, want, 1e-9)
+		testenv.Near(t, "catch", 75*years[year].CatchVsToday.Estimate, want, 1e-9)
 	}
 }
 
@@ -124,9 +117,9 @@ func TestErrorsHaveTheirStatedSize(t *testing.T) {
 	result := fisheries(t, settings, steadyStock("cod", ""))
 	got := result.Policies[0].Fisheries[0]
 	sd := math.Sqrt(math.Log(1.04) + math.Log(1.01))
-	near(t, "mean catch", *got.MeanCatch, 75, 0.4)
-	near(t, "log sd", math.Log(got.Years[0].CatchVsToday.High/got.Years[0].CatchVsToday.Low)/(2*1.6449), sd, 0.005)
-	near(t, "advised catch, which has no such error", result.Harvest.Catches[0].Catch.High, 75, 1e-9)
+	testenv.Near(t, "mean catch", *got.MeanCatch, 75, 0.4)
+	testenv.Near(t, "log sd", math.Log(got.Years[0].CatchVsToday.High/got.Years[0].CatchVsToday.Low)/(2*1.6449), sd, 0.005)
+	testenv.Near(t, "advised catch, which has no such error", result.Harvest.Catches[0].Catch.High, 75, 1e-9)
 }
 
 func TestIllegalTakeOutlastsAClosure(t *testing.T) {
@@ -138,8 +131,8 @@ func TestIllegalTakeOutlastsAClosure(t *testing.T) {
 	settings.IllegalTake = map[string]float64{"cod": 0.3}
 	got := fisheries(t, settings, stock).Policies[1].Fisheries[0]
 	// A fifth of F = 0.1 is illegal on record, and 0.3 of it off the record.
-	near(t, "B over B_MSY", got.Years[199].BBmsy.Estimate, 2*(1-0.05/0.4), 1e-9)
-	near(t, "revenue", *got.Revenue, 0, 0)
+	testenv.Near(t, "B over B_MSY", got.Years[199].BBmsy.Estimate, 2*(1-0.05/0.4), 1e-9)
+	testenv.Near(t, "revenue", *got.Revenue, 0, 0)
 }
 
 func TestFisheryMeasures(t *testing.T) {
@@ -148,14 +141,14 @@ func TestFisheryMeasures(t *testing.T) {
 	settings.DiscountRate = 0.05
 	policies := fisheries(t, settings, steadyStock("cod", "")).Policies
 	steady, closed, ruin := policies[0].Fisheries[0], policies[1].Fisheries[0], policies[2].Fisheries[0]
-	near(t, "revenue", *steady.Revenue, 150000*(1-math.Pow(1.05, -10))/(1-1/1.05), 1e-3)
-	near(t, "steady change", steady.CatchChange, 0, 1e-9)
-	near(t, "steady chance of health", steady.Targets.PHealthy, 1, 0)
-	near(t, "change on closing", closed.CatchChange, 2, 1e-9)
-	near(t, "peak", *ruin.PeakVsRecord, 4, 1e-9)
-	near(t, "risk", *ruin.Risk, 1, 0)
+	testenv.Near(t, "revenue", *steady.Revenue, 150000*(1-math.Pow(1.05, -10))/(1-1/1.05), 1e-3)
+	testenv.Near(t, "steady change", steady.CatchChange, 0, 1e-9)
+	testenv.Near(t, "steady chance of health", steady.Targets.PHealthy, 1, 0)
+	testenv.Near(t, "change on closing", closed.CatchChange, 2, 1e-9)
+	testenv.Near(t, "peak", *ruin.PeakVsRecord, 4, 1e-9)
+	testenv.Near(t, "risk", *ruin.Risk, 1, 0)
 	// 300 t a year leaves 525, 325 and 112 t.
-	near(t, "chance of B over half B_MSY", ruin.Targets.PBOverHalfBmsy, 0.2, 1e-9)
+	testenv.Near(t, "chance of B over half B_MSY", ruin.Targets.PBOverHalfBmsy, 0.2, 1e-9)
 }
 
 func TestStocksAloneAreRankedByYield(t *testing.T) {
@@ -169,8 +162,8 @@ func TestStocksAloneAreRankedByYield(t *testing.T) {
 	if breaches := result.Policies[2].Breaches; len(breaches) != 1 || breaches[0].Limit != findings.LimitStockRisk {
 		t.Errorf("ruin breaches %+v", breaches)
 	}
-	near(t, "advised catch", h.Catches[0].Catch.Estimate, 112.5, 1e-9)
-	near(t, "advised change", h.Catches[0].Change.Estimate, 0.5, 1e-9)
+	testenv.Near(t, "advised catch", h.Catches[0].Catch.Estimate, 112.5, 1e-9)
+	testenv.Near(t, "advised change", h.Catches[0].Change.Estimate, 0.5, 1e-9)
 }
 
 func TestNoCatchFarAboveTheRecordIsAdvised(t *testing.T) {
@@ -183,7 +176,7 @@ func TestNoCatchFarAboveTheRecordIsAdvised(t *testing.T) {
 
 func TestAmountsAreKeptBack(t *testing.T) {
 	weak, secret := steadyStock("weak", ""), steadyStock("secret", "")
-	weak.RelativeOnly, secret.Confidential = true, true
+	weak.Basis, secret.Confidential = findings.BasisPriors, true
 	result := fisheries(t, calm(5), weak, secret)
 	for i, advice := range result.Harvest.Catches {
 		if fishery := result.Policies[0].Fisheries[i]; advice.Catch != nil || advice.Change == nil || advice.Reason == "" || fishery.MeanCatch != nil {
@@ -236,7 +229,7 @@ func TestAClosedFisheryCanReopen(t *testing.T) {
 	if advice := result.Harvest.Catches[0]; result.Harvest.Recommended != "reopen" || advice.Today != "the largest catch on record" {
 		t.Errorf("%q is recommended, with %+v", result.Harvest.Recommended, advice)
 	}
-	near(t, "advised catch", result.Harvest.Catches[0].Catch.Estimate, 82.5, 1e-9)
+	testenv.Near(t, "advised catch", result.Harvest.Catches[0].Catch.Estimate, 82.5, 1e-9)
 }
 
 func TestARiseAfterAFallComesWithACaution(t *testing.T) {
@@ -244,7 +237,7 @@ func TestARiseAfterAFallComesWithACaution(t *testing.T) {
 	copy(stock.Catch[7:], []float64{60, 45, 15})
 	advice := fisheries(t, calm(5), stock).Harvest.Catches[0]
 	// Biomass has risen to 810 t, and current F is 40/750.
-	near(t, "the change from the three years' mean", advice.Change.Estimate, 0.08, 1e-9)
+	testenv.Near(t, "the change from the three years' mean", advice.Change.Estimate, 0.08, 1e-9)
 	if !strings.Contains(advice.Caution, "fell by 80% from 2015 to 2020, and this advice is 2.9 times") {
 		t.Errorf("the caution is %q", advice.Caution)
 	}

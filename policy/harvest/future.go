@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/models/production"
 	"github.com/holdfast/holdfast/models/reeffit"
 )
@@ -56,7 +57,7 @@ func (w *world) draw(f *future, number int) {
 	f.reef = &posterior.Draws[draw]
 	key := w.seed.Named("reef").At(round)
 	for site := range w.areas {
-		posterior.Shocks(key, draw, site, f.shocks[site*w.years:][:w.years])
+		posterior.Shocks(int64(key), draw, site, f.shocks[site*w.years:][:w.years])
 	}
 	doubt := w.seed.Named("reserve").At(number).Stream().NormFloat64()
 	f.reserveRatio = w.reserve.at(doubt)
@@ -82,7 +83,7 @@ func (w *world) drawStock(s *stockFuture, f *fishery, number int) {
 		catch = s.recordedF * s.past[config.MaxLag]
 	}
 
-	estimateSD, catchSD := logSD(w.Settings.Errors.EstimateCV), logSD(w.Settings.Errors.CatchCV)
+	estimateSD, catchSD := arith.LogSD(w.Settings.Errors.EstimateCV), arith.LogSD(w.Settings.Errors.CatchCV)
 	for year := range s.luck {
 		s.luck[year] = stockLuck{
 			growth:   math.Exp(draw.ProcessSD * rng.NormFloat64()),
@@ -94,8 +95,6 @@ func (w *world) drawStock(s *stockFuture, f *fishery, number int) {
 
 // today is the biomass at the start of the assessment's last year.
 func (s *stockFuture) today() float64 { return s.past[config.MaxLag-1] }
-
-func logSD(cv float64) float64 { return math.Sqrt(math.Log1p(cv * cv)) }
 
 // unbiased draws a lognormal factor whose mean is 1.
 func unbiased(rng *rand.Rand, sd float64) float64 {

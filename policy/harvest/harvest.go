@@ -40,8 +40,8 @@ type Stock struct {
 	Catch, Illegal []float64
 	FirstYear      int
 	Unit           string
-	// RelativeOnly marks an assessment too weak for advice in amounts.
-	RelativeOnly bool
+	// Basis is that of the assessment, as in findings.Stock.
+	Basis string
 	// Confidential keeps amounts of catch and revenue out of the findings.
 	Confidential bool
 }
@@ -77,8 +77,9 @@ type Press struct {
 }
 
 // Run compares the policies. It needs a reef, or a stock with draws.
-func Run(ctx context.Context, pool work.Pool, seed random.Key, problem Problem) (*Result, error) {
-	w, err := newWorld(problem, seed)
+func Run(ctx context.Context, problem Problem, seed int64, workers int) (*Result, error) {
+	key, pool := random.Key(seed), work.New(ctx, workers)
+	w, err := newWorld(problem, key)
 	if err != nil {
 		return nil, err
 	}

@@ -25,7 +25,7 @@ func TestDigestFollowsExactQuantiles(t *testing.T) {
 		}
 		slices.Sort(values)
 		for _, q := range []float64{0.05, 0.5, 0.95} {
-			near(t, fmt.Sprintf("the share of %d values under quantile %v", n, q), stat.CDF(d.quantile(q), stat.Empirical, values, nil), q, 0.005)
+			testenv.Near(t, fmt.Sprintf("the share of %d values under quantile %v", n, q), stat.CDF(d.quantile(q), stat.Empirical, values, nil), q, 0.005)
 		}
 		if cap(d.clusters) != digestSize {
 			t.Errorf("the digest grew to %d clusters", cap(d.clusters))
@@ -56,9 +56,9 @@ func TestDifferencesArePaired(t *testing.T) {
 	if d := p.Difference; d.Verdict != findings.VerdictIndistinct || d.Slight {
 		t.Errorf("the erratic gain is %+v", d)
 	}
-	near(t, "the chance of a gain", p.Difference.PBetter, 0.6915, 0.02)
-	near(t, "the interval's low end", p.Difference.Points.Low, 2-1.645*4, 0.3)
-	near(t, "the simulation error", p.Difference.SimulationError, 4/math.Sqrt(4000), 0.003)
+	testenv.Near(t, "the chance of a gain", p.Difference.PBetter, 0.6915, 0.02)
+	testenv.Near(t, "the interval's low end", p.Difference.Points.Low, 2-1.645*4, 0.3)
+	testenv.Near(t, "the simulation error", p.Difference.SimulationError, 4/math.Sqrt(4000), 0.003)
 }
 
 // judged scores policies that each have one future and one fishery.
@@ -89,7 +89,7 @@ func TestJudgement(t *testing.T) {
 	}
 	// The lopsided policy leads where capital has over a third of the weight: 7
 	// steps of 20 or more, which leaves C(16, 3) ways to share out the rest.
-	near(t, "the share of weights", policies[3].Weighting.Leads, 560.0/1771, 1e-12)
+	testenv.Near(t, "the share of weights", policies[3].Weighting.Leads, 560.0/1771, 1e-12)
 }
 
 func TestVerdictsThatAdviseNoChange(t *testing.T) {

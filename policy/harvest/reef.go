@@ -3,6 +3,7 @@ package harvest
 import (
 	"math"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/models/reeffit"
 )
 
@@ -65,7 +66,7 @@ func (r *run) stepReef(year int) {
 		kept += area * s.pForest * stay
 		if year < r.horizon {
 			chance := spared * (regrow + s.tossed*(stay-regrow))
-			s.tossed = indicator(shock.Kelp < chance)
+			s.tossed = arith.OneIf(shock.Kelp < chance)
 			forest.tossed += area * s.tossed
 			margin += area * min(max((logCollapse-s.logUrchins)*perLog, 0), 1)
 			continue
@@ -117,14 +118,6 @@ func (r *run) urchinMortality() float64 {
 		rate += r.areas[i] * (eaten + fishing[z])
 	}
 	return rate
-}
-
-func indicator(holds bool) float64 {
-	one := 0
-	if holds {
-		one = 1
-	}
-	return float64(one)
 }
 
 func ratioOrZero(part, whole float64) float64 {

@@ -13,7 +13,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models/reeffit"
 	"github.com/holdfast/holdfast/reports/findings"
@@ -61,25 +63,25 @@ func TestPartsAgreeWithPlainSimulation(t *testing.T) {
 	for future := range futures {
 		for i, area := range []float64{0.25, 0.75} {
 			site, weight := &posterior.Draws[0].Sites[i], area/futures
-			posterior.Shocks(random.Seed(99).At(future), 0, i, shocks)
+			posterior.Shocks(int64(random.Seed(99).At(future)), 0, i, shocks)
 			press, state := reeffit.Press{Predators: site.Predators}, site.Start
 			for _, shock := range shocks[:horizon] {
 				state = site.Step(state, press, shock)
-				want.Capital += weight * indicator(state.Forest) / horizon
+				want.Capital += weight * arith.OneIf(state.Forest) / horizon
 				want.Margin += weight * min(max(math.Log(50/math.Exp(state.LogUrchins))/math.Log(10), 0), 1) / horizon
 			}
 			stripped := reeffit.State{LogUrchins: state.LogUrchins}
 			for _, shock := range shocks[horizon:] {
 				stripped = site.Step(stripped, press, shock)
 			}
-			want.Recovery += weight * indicator(stripped.Forest)
+			want.Recovery += weight * arith.OneIf(stripped.Forest)
 		}
 	}
-	got := compareOn(t, work.Serial(), problem).Policies[0]
-	near(t, "capital", got.Parts.Capital, want.Capital, 0.012)
-	near(t, "margin", got.Parts.Margin, want.Margin, 0.012)
-	near(t, "recovery", got.Parts.Recovery, want.Recovery, 0.012)
-	near(t, "today's forest", got.Years[0].Forest.Estimate, 0.75, 1e-9)
+	got := compareOn(t, 1, problem).Policies[0]
+	testenv.Near(t, "capital", got.Parts.Capital, want.Capital, 0.012)
+	testenv.Near(t, "margin", got.Parts.Margin, want.Margin, 0.012)
+	testenv.Near(t, "recovery", got.Parts.Recovery, want.Recovery, 0.012)
+	testenv.Near(t, "today's forest", got.Years[0].Forest.Estimate, 0.75, 1e-9)
 }
 
 // With one site, every future weighs alike whatever its chance of forest.
@@ -90,7 +92,7 @@ func TestResistanceAgreesWithPlainSimulation(t *testing.T) {
 	posterior, shocks, want := problem.Reef.Posterior, make([]reeffit.Shock, horizon+5), 0.0
 	site := &posterior.Draws[0].Sites[0]
 	for future := range futures {
-		posterior.Shocks(random.Seed(99).At(future), 0, 0, shocks)
+		posterior.Shocks(int64(random.Seed(99).At(future)), 0, 0, shocks)
 		state := site.Start
 		for year, shock := range shocks {
 			if year == horizon {
@@ -98,22 +100,22 @@ func TestResistanceAgreesWithPlainSimulation(t *testing.T) {
 			}
 			state = site.Step(state, reeffit.Press{Predators: site.Predators}, shock)
 		}
-		want += indicator(state.Forest) / futures
+		want += arith.OneIf(state.Forest) / futures
 	}
-	near(t, "resistance", compareOn(t, work.Serial(), problem).Policies[0].Parts.Resistance, want, 0.012)
+	testenv.Near(t, "resistance", compareOn(t, 1, problem).Policies[0].Parts.Resistance, want, 0.012)
 }
 
 func TestFishingReachesTheReef(t *testing.T) {
 	settings := calm(20, lobsterClosed, under("more lobster", "lobster", ofCurrent(2)),
 		under("more urchin", "urchin", ofCurrent(2)), under("same", "lobster", ofCurrent(1)))
 	settings.Draws = 100
-	policies := compareOn(t, work.Serial(), noisy(coast(6, settings))).Policies
+	policies := compareOn(t, 1, noisy(coast(6, settings))).Policies
 	for i, want := range []string{findings.VerdictBetter, findings.VerdictWorse, findings.VerdictBetter, findings.VerdictIndistinct} {
 		if got := policies[i+1].Difference; got.Verdict != want {
 			t.Errorf("%s: %+v, want %s", policies[i+1].Name, got, want)
 		}
 	}
-	near(t, "the gain from changing nothing", policies[4].Difference.Points.High, 0, 0)
+	testenv.Near(t, "the gain from changing nothing", policies[4].Difference.Points.High, 0, 0)
 }
 
 func TestPressByZone(t *testing.T) {
@@ -123,17 +125,17 @@ func TestPressByZone(t *testing.T) {
 	problem := coast(3, calm(100))
 	problem.Settings.Candidates, problem.Settings.ReserveRatio = []config.Candidate{joint}, 3
 	makeReserve(&problem.Reef.Sites[2])
-	result := compareOn(t, work.Serial(), problem)
+	result := compareOn(t, 1, problem)
 	open, closed, reserve := result.Advised[0], result.Advised[1], result.Advised[2]
-	near(t, "open predators", open.Predators[99], 1000.0/750, 1e-6)
-	near(t, "open mortality", open.UrchinMortality[0], math.Log(0.95/0.9), 1e-9)
-	near(t, "closed predators in the first year", closed.Predators[0], 1.2, 1e-9)
-	near(t, "closed predators in the tenth", closed.Predators[9], 3, 1e-9)
-	near(t, "closed mortality", closed.UrchinMortality[0], math.Log(0.95), 1e-9)
-	near(t, "reserve predators", reserve.Predators[99], 1, 1e-9)
-	near(t, "reserve mortality", reserve.UrchinMortality[0], 0, 0)
-	near(t, "predators under current fishing, which is no candidate", result.Current[1].Predators[99], 1, 1e-9)
-	near(t, "twice the F on half the ground", result.Policies[0].Fisheries[1].Years[0].CatchVsToday.Estimate, 1, 1e-9)
+	testenv.Near(t, "open predators", open.Predators[99], 1000.0/750, 1e-6)
+	testenv.Near(t, "open mortality", open.UrchinMortality[0], math.Log(0.95/0.9), 1e-9)
+	testenv.Near(t, "closed predators in the first year", closed.Predators[0], 1.2, 1e-9)
+	testenv.Near(t, "closed predators in the tenth", closed.Predators[9], 3, 1e-9)
+	testenv.Near(t, "closed mortality", closed.UrchinMortality[0], math.Log(0.95), 1e-9)
+	testenv.Near(t, "reserve predators", reserve.Predators[99], 1, 1e-9)
+	testenv.Near(t, "reserve mortality", reserve.UrchinMortality[0], 0, 0)
+	testenv.Near(t, "predators under current fishing, which is no candidate", result.Current[1].Predators[99], 1, 1e-9)
+	testenv.Near(t, "twice the F on half the ground", result.Policies[0].Fisheries[1].Years[0].CatchVsToday.Estimate, 1, 1e-9)
 }
 
 func TestPoliciesThatCannotReachTheReefSaySo(t *testing.T) {
@@ -148,7 +150,7 @@ func TestPoliciesThatCannotReachTheReefSaySo(t *testing.T) {
 	} {
 		problem := noisy(coast(1, calm(10, lobsterClosed)))
 		change(problem.Reef)
-		result := compareOn(t, work.Serial(), problem)
+		result := compareOn(t, 1, problem)
 		if h := result.Harvest; result.Policies[1].Difference.Points != (findings.Estimate{}) || h.Verdict != findings.VerdictBaseline || !hasNote(h, note) {
 			t.Errorf("%s: the difference is %+v, with %+v", note, result.Policies[1].Difference, h)
 		}
@@ -162,7 +164,7 @@ func TestAGainThroughPredatorsIsFlagged(t *testing.T) {
 	}{{lobsterClosed, false, true, false}, {lobsterClosed, true, false, true}, {under("more", "urchin", ofCurrent(2)), false, false, false}} {
 		problem := coast(2, calm(10, c.candidate))
 		problem.Reef.PredationShown = c.shown
-		if h := compareOn(t, work.Serial(), problem).Harvest; h.Verdict != findings.VerdictBetter || (h.Caveat != "") != c.caveat || hasNote(h, "more than its chance") != c.note {
+		if h := compareOn(t, 1, problem).Harvest; h.Verdict != findings.VerdictBetter || (h.Caveat != "") != c.caveat || hasNote(h, "more than its chance") != c.note {
 			t.Errorf("%s, predation shown %v: the verdict is %s, with the caveat %q", c.candidate.Name, c.shown, h.Verdict, h.Caveat)
 		}
 	}
@@ -171,7 +173,7 @@ func TestAGainThroughPredatorsIsFlagged(t *testing.T) {
 func TestSurveysAloneScoreAClosure(t *testing.T) {
 	problem := coast(2, calm(20, config.Candidate{Name: "close", Close: []string{"site 0001"}}))
 	problem.Stocks, problem.Settings.ReserveRatio, problem.Settings.CrossCheck = nil, 4, true
-	result := compareOn(t, work.Serial(), problem)
+	result := compareOn(t, 1, problem)
 	if h := result.Harvest; h.Recommended != "close" || result.Policies[1].Yield != nil || !hasNote(h, "would cost in catch is unknown") || h.CrossChecks[0].Skipped == "" {
 		t.Errorf("got %+v", h)
 	}
@@ -182,11 +184,11 @@ func TestReefTriggerAnswersToTheChanceOfLoss(t *testing.T) {
 	trigger := func(name string, above float64) config.Candidate {
 		return under(name, "lobster", config.Rule{Rule: config.RuleReefTrigger, OfCurrent: new(0.5), LossAbove: &above})
 	}
-	policies := compareOn(t, work.Serial(), coast(3, calm(10, trigger("set off", 0.99-stay), trigger("not yet", 1.01-stay),
+	policies := compareOn(t, 1, coast(3, calm(10, trigger("set off", 0.99-stay), trigger("not yet", 1.01-stay),
 		trigger("always", 0), under("half", "lobster", ofCurrent(0.5))))).Policies
-	near(t, "the first catch, once set off", policies[1].Fisheries[0].Years[0].CatchVsToday.Estimate, 0.5, 1e-9)
-	near(t, "the first catch otherwise", policies[2].Fisheries[0].Years[0].CatchVsToday.Estimate, 1, 1e-9)
-	near(t, "the score of a trigger that is always on", policies[3].Score.Estimate, policies[4].Score.Estimate, 0)
+	testenv.Near(t, "the first catch, once set off", policies[1].Fisheries[0].Years[0].CatchVsToday.Estimate, 0.5, 1e-9)
+	testenv.Near(t, "the first catch otherwise", policies[2].Fisheries[0].Years[0].CatchVsToday.Estimate, 1, 1e-9)
+	testenv.Near(t, "the score of a trigger that is always on", policies[3].Score.Estimate, policies[4].Score.Estimate, 0)
 	if mean := *policies[2].Fisheries[0].CatchVsToday; mean > 0.99 || mean < *policies[4].Fisheries[0].CatchVsToday {
 		t.Errorf("a trigger that comes and goes lands %.3f of today's catch", mean)
 	}
@@ -203,24 +205,24 @@ func TestStresses(t *testing.T) {
 	}
 	problem := coast(3, settings)
 	problem.Stocks = problem.Stocks[:1]
-	policies := compareOn(t, work.Serial(), problem).Policies
+	policies := compareOn(t, 1, problem).Policies
 	calm, tried := policies[0], policies[0].Stresses
 	for _, trial := range tried {
 		if trial.Score.Estimate >= calm.Score.Estimate {
 			t.Errorf("%s does no harm: %+v", trial.Name, trial.Score)
 		}
 	}
-	near(t, "the margin in a heatwave, which spares urchins", tried[0].Parts.Margin, calm.Parts.Margin, 0)
-	near(t, "recovery after the heatwave has passed", tried[0].Parts.Recovery, calm.Parts.Recovery, 0)
-	near(t, "a closure that poachers undo", policies[1].Stresses[2].Score.Estimate, calm.Score.Estimate, 1e-9)
-	near(t, "all but the margin, with no kelp", tried[3].Score.Estimate, 25*calm.Parts.Margin, 1e-9)
+	testenv.Near(t, "the margin in a heatwave, which spares urchins", tried[0].Parts.Margin, calm.Parts.Margin, 0)
+	testenv.Near(t, "recovery after the heatwave has passed", tried[0].Parts.Recovery, calm.Parts.Recovery, 0)
+	testenv.Near(t, "a closure that poachers undo", policies[1].Stresses[2].Score.Estimate, calm.Score.Estimate, 1e-9)
+	testenv.Near(t, "all but the margin, with no kelp", tried[3].Score.Estimate, 25*calm.Parts.Margin, 1e-9)
 }
 
 func TestAddingACandidateChangesNoOther(t *testing.T) {
 	run := func(others ...config.Candidate) findings.Policy {
 		settings := calm(10, append(others, lobsterClosed)...)
 		settings.Draws = 300
-		policies := compareOn(t, work.Serial(), noisy(coast(4, settings))).Policies
+		policies := compareOn(t, 1, noisy(coast(4, settings))).Policies
 		last := policies[len(policies)-1]
 		return findings.Policy{Score: last.Score, Parts: last.Parts, Difference: last.Difference, Fisheries: last.Fisheries, Years: last.Years}
 	}
@@ -233,7 +235,7 @@ func TestResultIsTheSameOnAnyWorkers(t *testing.T) {
 	settings := calm(10, lobsterClosed, under("more", "urchin", ofCurrent(2)))
 	settings.Draws, settings.Stresses = 130, []config.Stress{{Name: "growth", UrchinGrowth: 1.5, From: 1}}
 	problem := noisy(coast(4, settings))
-	if diff := cmp.Diff(compareOn(t, work.Serial(), problem), compareOn(t, work.Pool{Workers: 3}, problem)); diff != "" {
+	if diff := cmp.Diff(compareOn(t, 1, problem), compareOn(t, 3, problem)); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -241,7 +243,7 @@ func TestResultIsTheSameOnAnyWorkers(t *testing.T) {
 func TestRunStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Run(ctx, work.Serial(), random.Seed(1), coast(2, calm(5))); !errors.Is(err, context.Canceled) {
+	if _, err := Run(ctx, coast(2, calm(5)), 1, 1); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -256,7 +258,7 @@ func TestUrchinFishingHelpsInRockyReefWhenLobstersAreFishedHard(t *testing.T) {
 	}
 	problem := coast(2, calm(10))
 	problem.Settings.Candidates, problem.Settings.CrossCheck = []config.Candidate{withUrchins(0), withUrchins(0.1), withUrchins(0.2)}, true
-	result := compareOn(t, work.Serial(), problem)
+	result := compareOn(t, 1, problem)
 	for model, trial := range result.Harvest.CrossChecks {
 		for i, p := range result.Policies {
 			got := p.CrossChecks[model]
@@ -292,14 +294,16 @@ func manyPolicies(policies, draws int) Problem {
 
 // heldWhileRunning returns the live heap, in MB, as the last batch of futures ends.
 func heldWhileRunning(t testing.TB, problem Problem) (held float64) {
-	compareOn(t, work.Pool{Progress: func(task string, done, total int) {
+	ctx := work.WithProgress(t.Context(), func(task string, done, total int) {
 		if done == total && strings.HasPrefix(task, "Running") {
 			var stats runtime.MemStats
 			runtime.GC()
 			runtime.ReadMemStats(&stats)
 			held = float64(stats.HeapAlloc) / 1e6
 		}
-	}}, problem)
+	})
+	problem.AsOf = asOf
+	testenv.Must(Run(ctx, problem, 1, 0))
 	return held
 }
 

@@ -2,6 +2,7 @@ package harvest
 
 import (
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -61,7 +62,7 @@ func (w *world) fishery(i int, policy, baseline *tally) findings.Fishery {
 	if f.showsRevenue() {
 		found.Revenue, found.Currency = new(f.price*t.discounted/policy.runs), f.Config.Price.Currency
 	} else if !f.Confidential {
-		found.Reason = joinSentences(found.Reason, "The stock has no price.")
+		found.Reason = prose.Sentences(found.Reason, "The stock has no price.")
 	}
 	if earned := baseline.fisheries[i].discounted; earned > 0 {
 		found.RevenueVsBaseline = new(t.discounted / earned)
@@ -107,17 +108,10 @@ func (f *fishery) whyNoAmounts() string {
 	switch {
 	case f.Confidential:
 		return "The catch is confidential, so it is given only as a change."
-	case f.RelativeOnly:
+	case f.Basis == findings.BasisPriors:
 		return "The stock's size rests on priors, so catch is given only as a change."
 	}
 	return ""
-}
-
-func joinSentences(first, second string) string {
-	if first == "" {
-		return second
-	}
-	return first + " " + second
 }
 
 func (w *world) pressBySite(t *tally) []Press {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/holdfast/holdfast/internal/infer"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -31,8 +32,7 @@ func (e reserveEffect) at(deviate float64) float64 {
 }
 
 func (e reserveEffect) finding() *findings.ReserveEffect {
-	const z90 = 1.6448536269514722
-	return &findings.ReserveEffect{Ratio: e.at(0), Low: e.at(-z90), High: e.at(z90), Source: e.source}
+	return &findings.ReserveEffect{Ratio: e.at(0), Low: e.at(-infer.Z90), High: e.at(infer.Z90), Source: e.source}
 }
 
 // predatorCount is one survey of one site.

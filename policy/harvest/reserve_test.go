@@ -9,7 +9,9 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -40,9 +42,9 @@ func TestReserveEffectAllowsForBetterSites(t *testing.T) {
 	for seed := range int64(coasts) {
 		found := surveyedCoast(seed, 8, 2003, truth).findReserveEffect().finding()
 		mean += found.Ratio / coasts
-		covered += indicator(found.Low < truth && truth < found.High)
+		covered += arith.OneIf(found.Low < truth && truth < found.High)
 	}
-	near(t, "the mean estimate", mean, truth, 0.15)
+	testenv.Near(t, "the mean estimate", mean, truth, 0.15)
 	if covered < 15 {
 		t.Errorf("%v of %d intervals hold the truth", covered, coasts)
 	}
@@ -50,9 +52,9 @@ func TestReserveEffectAllowsForBetterSites(t *testing.T) {
 
 func TestReserveEffectSaysWhatItRestsOn(t *testing.T) {
 	old := surveyedCoast(1, 8, 1970, 2).findReserveEffect().finding()
-	near(t, "the plain ratio, good reef and all", old.Ratio, 6, 0.8)
+	testenv.Near(t, "the plain ratio, good reef and all", old.Ratio, 6, 0.8)
 	none := surveyedCoast(1, 0, 0, 1).findReserveEffect().finding()
-	near(t, "the ratio with no reserve", none.High, 1, 0)
+	testenv.Near(t, "the ratio with no reserve", none.High, 1, 0)
 	if !strings.Contains(old.Source, "plain ratio") || !strings.Contains(none.Source, "taken as 1") {
 		t.Errorf("the sources are %q and %q", old.Source, none.Source)
 	}

@@ -1,9 +1,8 @@
 package harvest
 
 import (
-	"math"
-
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/arith"
 )
 
 // The levels of B over B_MSY against which a stock is judged.
@@ -78,7 +77,7 @@ func (t *tally) add(r *run) {
 	for year, share := range r.forest {
 		f := &t.forest[year]
 		f.expected += share.expected
-		f.kept += indicator(share.tossed >= r.forest[0].tossed-rounding)
+		f.kept += arith.OneIf(share.tossed >= r.forest[0].tossed-rounding)
 		f.tossed.add(share.tossed)
 	}
 	for year, byZone := range r.press[:r.horizon] {
@@ -101,8 +100,7 @@ func (t *tally) pair(r *run, baseline outcome) {
 
 func (t *fisheryTally) add(r *run, i int, detailed bool) {
 	stock, s := &r.future.stocks[i], &r.stocks[i]
-	before := r.fisheries[i].lastCatch()
-	var moved, level, sumF float64
+	var sumF float64
 	for year := range t.years {
 		y, landed := &t.years[year], s.landed[year]
 		b, f := s.biomass[config.MaxLag+year+1]/stock.bmsy, s.f[year]/stock.fmsy
@@ -111,19 +109,16 @@ func (t *fisheryTally) add(r *run, i int, detailed bool) {
 			y.bBmsy.add(b)
 			y.fFmsy.add(f)
 		}
-		y.underFmsy += indicator(f < 1)
-		y.overHalfBmsy += indicator(b > overfished)
-		y.healthy += indicator(f < 1 && b > 1)
-		y.depleted += indicator(b < depleted)
+		y.underFmsy += arith.OneIf(f < 1)
+		y.overHalfBmsy += arith.OneIf(b > overfished)
+		y.healthy += arith.OneIf(f < 1 && b > 1)
+		y.depleted += arith.OneIf(b < depleted)
 		t.landed += landed
 		t.discounted += r.discount[year] * landed
-		moved += math.Abs(landed - before)
-		level += (landed + before) / 2
 		sumF += f
-		before = landed
 	}
 	t.firstLimit.add(s.firstLimit)
-	t.change += ratioOrZero(moved, level)
+	t.change += arith.MeanChange(r.fisheries[i].lastCatch(), s.landed[:len(t.years)])
 	t.f.add(stock.fmsy * sumF / float64(len(t.years)))
 	t.fFmsy.add(sumF / float64(len(t.years)))
 }

@@ -109,7 +109,7 @@ func shareOf(regimes []string, regime string) float64 {
 
 // Basin classes side² starts: the cell centres of a grid for one or two
 // variables, the first varying fastest, and an evenly spread sample for more.
-func (r *Reef) Basin(ctx context.Context, pool work.Pool, side int) (Basin, error) {
+func (r *Reef) Basin(ctx context.Context, side, workers int) (Basin, error) {
 	b := Basin{Variables: r.disturbed}
 	unit := make([]float64, len(r.disturbed))
 	for k := range side * side {
@@ -128,7 +128,7 @@ func (r *Reef) Basin(ctx context.Context, pool work.Pool, side int) (Basin, erro
 		b.Starts = append(b.Starts, start)
 	}
 	var err error
-	if b.Regimes, err = r.regimes(ctx, pool, "Classing starts", b.Starts); err != nil {
+	if b.Regimes, err = r.regimes(ctx, work.New(ctx, workers), "Classing starts", b.Starts); err != nil {
 		return Basin{}, err
 	}
 	desired := r.setup.Model.Desired()

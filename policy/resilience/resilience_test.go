@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/holdfast/holdfast/internal/work"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/coralreef"
 	"github.com/holdfast/holdfast/models/dynamics"
@@ -13,20 +13,6 @@ import (
 )
 
 type values = map[string]float64
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %.6g, want %.6g", what, got, want)
-	}
-}
 
 // rivals are two like competitors, x and y, each of which hinders the other c
 // times as much as itself, and a bystander z. With c = 2 the diagonal x = y parts
@@ -55,44 +41,44 @@ func rivalsSetup() models.Setup {
 }
 
 func TestMeasuresOfState(t *testing.T) {
-	reef := must(Settle(t.Context(), rivalsSetup()))
-	near(t, "return time", reef.Fate.ReturnTime, 2, 1e-6)
+	reef := testenv.Must(Settle(t.Context(), rivalsSetup()))
+	testenv.Near(t, "return time", reef.Fate.ReturnTime, 2, 1e-6)
 
 	// The nearest point of the diagonal is (0.5, 0.5), at 1/√2, and the extent is 2.
-	basin := must(reef.Basin(t.Context(), work.Pool{}, 20))
-	near(t, "share", basin.Share, 0.5, 0.01)
-	near(t, "distance", *basin.Distance, math.Sqrt2/4, 1e-4)
-	tip := must(reef.SmallestTip(t.Context(), Basin{}))
-	near(t, "smallest shock", tip.Size, math.Sqrt2/4, 1e-4)
-	near(t, "x after it", tip.State[0], 0.5, 0.01)
+	basin := testenv.Must(reef.Basin(t.Context(), 20, 0))
+	testenv.Near(t, "share", basin.Share, 0.5, 0.01)
+	testenv.Near(t, "distance", *basin.Distance, math.Sqrt2/4, 1e-4)
+	tip := testenv.Must(reef.SmallestTip(t.Context(), Basin{}))
+	testenv.Near(t, "smallest shock", tip.Size, math.Sqrt2/4, 1e-4)
+	testenv.Near(t, "x after it", tip.State[0], 0.5, 0.01)
 
-	byY, byZ := must(reef.TipsBy(t.Context(), 1)), must(reef.TipsBy(t.Context(), 2))
+	byY, byZ := testenv.Must(reef.TipsBy(t.Context(), 1)), testenv.Must(reef.TipsBy(t.Context(), 2))
 	if len(byY) != 1 || len(byZ) != 0 || byY[0].Regime != "y" {
 		t.Fatalf("tips by y %v and by z %v", byY, byZ)
 	}
-	near(t, "y that tips", byY[0].State[1], 1, 1e-4)
+	testenv.Near(t, "y that tips", byY[0].State[1], 1, 1e-4)
 
 	// x falls to U(0, 1) and y rises to U(0, 2), so x stays ahead one time in four.
 	shocks := []Shock{{Variable: "x", Span: models.Span{High: 1}}, {Variable: "y", Span: models.Span{High: 2}, Added: true}}
-	near(t, "chance of staying", must(reef.Withstand(t.Context(), work.Pool{}, shocks, 1000)).Stay, 0.25, 0.01)
+	testenv.Near(t, "chance of staying", testenv.Must(reef.Withstand(t.Context(), shocks, 1000, 0)).Stay, 0.25, 0.01)
 }
 
 func TestNearby(t *testing.T) {
-	reef := must(must(Settle(t.Context(), rivalsSetup())).Nearby(t.Context(), must(rivalsSetup().With(values{"k": 2.1}))))
+	reef := testenv.Must(testenv.Must(Settle(t.Context(), rivalsSetup())).Nearby(t.Context(), testenv.Must(rivalsSetup().With(values{"k": 2.1}))))
 	if len(reef.Attractors) != 1 || math.Abs(reef.Fate.State[0]-2.1) > 1e-9 {
 		t.Errorf("ends at %v among %v, want x alone at its capacity", reef.Fate.State, reef.Attractors)
 	}
 }
 
 func TestStartsOnTheBoundaryAreUnclassed(t *testing.T) {
-	basin := must(must(Settle(t.Context(), rivalsSetup(), "x", "y")).Basin(t.Context(), work.Serial(), 10))
+	basin := testenv.Must(testenv.Must(Settle(t.Context(), rivalsSetup(), "x", "y")).Basin(t.Context(), 10, 1))
 	for k, start := range basin.Starts {
 		if start[0] != start[1] && basin.Regimes[k] != new(rivals).Regime(start) {
 			t.Errorf("%v ends in %s", start, basin.Regimes[k])
 		}
 	}
-	onIt := must(Settle(t.Context(), must(rivalsSetup().FromValues(values{"x": 1.0 / 3, "y": 1.0 / 3}))))
-	if distance := must(onIt.Basin(t.Context(), work.Serial(), 4)).Distance; onIt.Fate.Regime != dynamics.Unclassed || distance != nil {
+	onIt := testenv.Must(Settle(t.Context(), testenv.Must(rivalsSetup().FromValues(values{"x": 1.0 / 3, "y": 1.0 / 3}))))
+	if distance := testenv.Must(onIt.Basin(t.Context(), 4, 1)).Distance; onIt.Fate.Regime != dynamics.Unclassed || distance != nil {
 		t.Errorf("a start on the saddle ends in %s, at a distance of %v", onIt.Fate.Regime, distance)
 	}
 }
@@ -100,29 +86,29 @@ func TestStartsOnTheBoundaryAreUnclassed(t *testing.T) {
 // y can invade x under k = 1/c, and x can invade y over k = c.
 func TestMeasuresOfAParameter(t *testing.T) {
 	along := func(high float64) dynamics.Diagram {
-		return must(dynamics.Continue(t.Context(), rivalsSetup(), dynamics.Axis{Parameter: "k", Span: models.Span{Low: 0.1, High: high}}))
+		return testenv.Must(dynamics.Continue(t.Context(), rivalsSetup(), dynamics.Axis{Parameter: "k", Span: models.Span{Low: 0.1, High: high}}))
 	}
 	whole, part := along(3), along(1.5)
-	near(t, "margin of x", MarginOf(whole, "x", 1.2).Distance, 0.7, 1e-8)
-	near(t, "tipping point of y", MarginOf(whole, "y", 1.2).At, 2, 1e-8)
-	near(t, "margin of a regime already lost", MarginOf(whole, "x", 0.2).Distance, 0, 0)
-	near(t, "hysteresis", HysteresisOf(whole).Width, 1.5, 1e-8)
+	testenv.Near(t, "margin of x", MarginOf(whole, "x", 1.2).Distance, 0.7, 1e-8)
+	testenv.Near(t, "tipping point of y", MarginOf(whole, "y", 1.2).At, 2, 1e-8)
+	testenv.Near(t, "margin of a regime already lost", MarginOf(whole, "x", 0.2).Distance, 0, 0)
+	testenv.Near(t, "hysteresis", HysteresisOf(whole).Width, 1.5, 1e-8)
 	if MarginOf(part, "y", 1) != nil || !HysteresisOf(part).Cut || HysteresisOf(whole).Cut {
 		t.Error("an axis that stops short of a tipping point is not reported as such")
 	}
 }
 
 func TestNoBoundary(t *testing.T) {
-	reef := must(Settle(t.Context(), rockyreef.Model().Defaults()))
-	basin := must(reef.Basin(t.Context(), work.Pool{}, 10))
-	if tip := must(reef.SmallestTip(t.Context(), basin)); basin.Share != 1 || basin.Distance != nil || tip != nil {
+	reef := testenv.Must(Settle(t.Context(), rockyreef.Model().Defaults()))
+	basin := testenv.Must(reef.Basin(t.Context(), 10, 0))
+	if tip := testenv.Must(reef.SmallestTip(t.Context(), basin)); basin.Share != 1 || basin.Distance != nil || tip != nil {
 		t.Errorf("share %g, distance %v, tip %v", basin.Share, basin.Distance, tip)
 	}
 }
 
 func TestBasinIsTheSameOnAnyWorkers(t *testing.T) {
-	reef := must(Settle(t.Context(), must(coralreef.Model().Defaults().With(values{"pop": 500}))))
-	one, three := must(reef.Basin(t.Context(), work.Serial(), 10)), must(reef.Basin(t.Context(), work.Pool{Workers: 3}, 10))
+	reef := testenv.Must(Settle(t.Context(), testenv.Must(coralreef.Model().Defaults().With(values{"pop": 500}))))
+	one, three := testenv.Must(reef.Basin(t.Context(), 10, 1)), testenv.Must(reef.Basin(t.Context(), 10, 3))
 	if !slices.Equal(one.Regimes, three.Regimes) {
 		t.Errorf("%v and %v", one.Regimes, three.Regimes)
 	}
@@ -154,8 +140,8 @@ func TestCoralReefBasins(t *testing.T) {
 		{values{"sc": 0.2}, nil, "coral", 0.801, 0.49, 0},
 		{values{"sc": 0.05}, nil, "coral", 0.696, 0.43, 0},
 	} {
-		reef := must(Settle(t.Context(), must(must(coralreef.Model().Defaults().With(c.set)).FromValues(c.start))))
-		basin := must(reef.Basin(t.Context(), work.Pool{}, 40))
+		reef := testenv.Must(Settle(t.Context(), testenv.Must(testenv.Must(coralreef.Model().Defaults().With(c.set)).FromValues(c.start))))
+		basin := testenv.Must(reef.Basin(t.Context(), 40, 0))
 		distance := float64(none)
 		if basin.Distance != nil {
 			distance = *basin.Distance
@@ -168,14 +154,14 @@ func TestCoralReefBasins(t *testing.T) {
 }
 
 func TestDistanceFromTheLastDayOfASlowRun(t *testing.T) {
-	setup := must(coralreef.Model().Defaults().With(values{"sc": 0.05}))
-	reef := must(Settle(t.Context(), setup))
-	reef.Fate.State = must(dynamics.Simulate(t.Context(), setup, 7300, 1)).End()
-	near(t, "distance", *must(reef.Basin(t.Context(), work.Pool{}, 40)).Distance, 0.45, 0.005)
+	setup := testenv.Must(coralreef.Model().Defaults().With(values{"sc": 0.05}))
+	reef := testenv.Must(Settle(t.Context(), setup))
+	reef.Fate.State = testenv.Must(dynamics.Simulate(t.Context(), setup, 7300, 1)).End()
+	testenv.Near(t, "distance", *testenv.Must(reef.Basin(t.Context(), 40, 0)).Distance, 0.45, 0.005)
 }
 
 func BenchmarkCoralReefBasin(b *testing.B) {
 	for b.Loop() {
-		must(must(Settle(b.Context(), coralreef.Model().Defaults())).Basin(b.Context(), work.Serial(), 40))
+		testenv.Must(testenv.Must(Settle(b.Context(), coralreef.Model().Defaults())).Basin(b.Context(), 40, 1))
 	}
 }

@@ -212,7 +212,7 @@ type Outlook struct {
 
 // Withstand strikes the attractor with all the shocks at once, each drawn apart
 // from the others, over an evenly spread sample of so many draws.
-func (r *Reef) Withstand(ctx context.Context, pool work.Pool, shocks []Shock, draws int) (Outlook, error) {
+func (r *Reef) Withstand(ctx context.Context, shocks []Shock, draws, workers int) (Outlook, error) {
 	variables := make([]int, len(shocks))
 	for j, shock := range shocks {
 		var err error
@@ -237,6 +237,6 @@ func (r *Reef) Withstand(ctx context.Context, pool work.Pool, shocks []Shock, dr
 		}
 		r.keepInBounds(starts[k], variables)
 	}
-	regimes, err := r.regimes(ctx, pool, "Drawing shocks", starts)
+	regimes, err := r.regimes(ctx, work.New(ctx, workers), "Drawing shocks", starts)
 	return Outlook{Stay: shareOf(regimes, r.Fate.Regime), Unclassed: shareOf(regimes, dynamics.Unclassed)}, err
 }

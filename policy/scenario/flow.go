@@ -10,6 +10,7 @@ import (
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/dynamics"
+	"github.com/holdfast/holdfast/policy/internal/modelscore"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -21,32 +22,17 @@ type flow struct {
 	plane
 }
 
-func newFlow(setup models.Setup, l layout) (*flow, error) {
-	system, err := setup.System()
-	if err != nil {
-		return nil, err
-	}
-	return &flow{setup: setup, layout: l, extent: system.Extent()}, nil
-}
-
 func (r *Reef) flow() (*flow, error) {
-	f, err := newFlow(r.setup, r.layout)
+	system, err := r.setup.System()
 	if err != nil {
 		return nil, err
 	}
+	f := &flow{setup: r.setup, layout: r.layout, extent: system.Extent()}
 	for i, q := range r.layout.axes {
 		f.axes[i] = r.newAxis(q, f.extent[q.place(r.setup.Model)])
 	}
 	f.place(r.data.Sites, f.axes[0].lookup())
 	return f, nil
-}
-
-// year is the length of a year in the model's unit of time.
-func year(model *models.Model) float64 {
-	if model.TimeUnit == "day" {
-		return 365
-	}
-	return 1
 }
 
 // state turns a point on the map into a start.
@@ -62,15 +48,11 @@ func (f *flow) state(at point) []float64 {
 	}
 	for i, variable := range model.Variables {
 		if f.layout.places(variable.Symbol) {
-			state[i] = max(state[i], trace*f.extent[i])
+			state[i] = max(state[i], modelscore.Trace*f.extent[i])
 		}
 	}
 	return state
 }
-
-// trace is the share of its extent at which a species starts where a survey
-// found none. In these models a species that is wholly absent never arrives.
-const trace = 1e-3
 
 func (f *flow) pointOf(state []float64) point {
 	return point{f.layout.axes[0].of(f.setup.Model, state), f.layout.axes[1].of(f.setup.Model, state)}
@@ -158,70 +140,54 @@ func (f *flow) held() string {
 	return strings.TrimSpace(fmt.Sprintf("Every start has %s. %s", strings.Join(starts, ", "), f.layout.follows))
 }
 
-// driverDiagram follows the model along its main pressure, over a range that holds the present value.
-func driverDiagram(ctx context.Context, setup models.Setup) (dynamics.Diagram, error) {
-	model := setup.Model
-	now := value(setup, model.Driver)
-	span := models.Span{Low: min(model.DriverRange.Low, now), High: max(model.DriverRange.High, 1.5*now)}
-	return dynamics.Continue(ctx, setup, dynamics.Axis{Parameter: model.Driver, Span: span})
-}
-
 func tippingPoints(ctx context.Context, setup models.Setup) ([]findings.ScenarioTipping, error) {
-	diagram, err := driverDiagram(ctx, setup)
+	diagram, err := modelscore.DriverDiagram(ctx, setup)
 	driver := parameterOf(setup.Model, setup.Model.Driver)
 	points := []findings.ScenarioTipping{}
 	for _, p := range diagram.TippingPoints {
 		if p.RegimeLost != "" {
-			points = append(points, tipping(driver, value(setup, driver.Symbol), p.At, p.Kind, p.RegimeLost, p.Rising))
+			points = append(points, tipping(driver, modelscore.Value(setup, driver.Symbol), p.At, p.Kind, p.RegimeLost, p.Rising))
 		}
 	}
 	return points, err
 }
 
-// start is a first state, and the share of the reef that it stands for.
-type start struct {
-	state  []float64
-	weight float64
-}
-
 // starts stands for some sites by at most so many of them, which are spread
 // evenly by area over the range of the sites' habitat. With no sites to go
 // by, it gives the model's own start.
-func (f *flow) starts(sites []placedSite, most int) []start {
+func (f *flow) starts(sites []placedSite, most int) []modelscore.Start {
 	if len(sites) == 0 || f.secret() {
-		return []start{{f.setup.Start.State, 1}}
+		return []modelscore.Start{{State: f.setup.Start.State, Weight: 1}}
 	}
-	var all []start
+	var all []modelscore.Start
 	area := 0.0
 	for _, site := range sites {
-		all, area = append(all, start{f.state(site.latest().at), site.AreaHa}), area+site.AreaHa
+		all, area = append(all, modelscore.Start{State: f.state(site.latest().at), Weight: site.AreaHa}), area+site.AreaHa
 	}
 	for i := range all {
-		all[i].weight /= area
+		all[i].Weight /= area
 	}
 	if len(all) <= most {
 		return all
 	}
-	habitat := habitatPlace(f.setup.Model)
-	slices.SortStableFunc(all, func(a, b start) int { return cmp.Compare(a.state[habitat], b.state[habitat]) })
-	chosen, passed := make([]start, most), 0.0
+	habitat := modelscore.HabitatPlace(f.setup.Model)
+	slices.SortStableFunc(all, func(a, b modelscore.Start) int { return cmp.Compare(a.State[habitat], b.State[habitat]) })
+	chosen, passed := make([]modelscore.Start, most), 0.0
 	for i := range chosen {
-		for len(all) > 1 && passed+all[0].weight < (float64(i)+0.5)/float64(most) {
-			passed, all = passed+all[0].weight, all[1:]
+		for len(all) > 1 && passed+all[0].Weight < (float64(i)+0.5)/float64(most) {
+			passed, all = passed+all[0].Weight, all[1:]
 		}
-		chosen[i] = start{all[0].state, 1 / float64(most)}
+		chosen[i] = modelscore.Start{State: all[0].State, Weight: 1 / float64(most)}
 	}
 	return chosen
 }
-
-func habitatPlace(model *models.Model) int { return slices.Index(model.Symbols(), model.Habitat) }
 
 // paths follows each axis, the habitat first, with a line for the mean of the
 // sites that share a fate.
 func (f *flow) paths(ctx context.Context, asOf int, sites []findings.ScenarioSite) ([]findings.ScenarioPath, error) {
 	const intervals, mostSites = 240, 40
 	model := f.setup.Model
-	years := min(model.Duration/year(model), 30)
+	years := min(model.Duration/modelscore.Year(model), 30)
 	paths := make([]findings.ScenarioPath, 2)
 	for i, a := range f.axes {
 		paths[i] = findings.ScenarioPath{Label: a.label, Unit: a.findings().Unit}
@@ -233,14 +199,14 @@ func (f *flow) paths(ctx context.Context, asOf int, sites []findings.ScenarioSit
 			paths[i].Lines = append(paths[i].Lines, lines[i])
 		}
 		for _, from := range f.starts(group.sites, mostSites) {
-			run, err := simulate(ctx, f.setup, from.state, years*year(model), intervals)
+			run, err := modelscore.Simulate(ctx, f.setup, from.State, years*modelscore.Year(model), intervals)
 			if err != nil {
 				return nil, err
 			}
 			for step, state := range run.States {
 				for i, amount := range f.pointOf(state) {
-					lines[i].Years[step] = float64(asOf) + run.Times[step]/year(model)
-					lines[i].Values[step] += from.weight * f.axes[i].shown(amount)
+					lines[i].Years[step] = float64(asOf) + run.Times[step]/modelscore.Year(model)
+					lines[i].Values[step] += from.Weight * f.axes[i].shown(amount)
 				}
 			}
 		}
@@ -273,9 +239,4 @@ func (f *flow) groups(sites []findings.ScenarioSite) []siteGroup {
 		}
 	}
 	return groups
-}
-
-func simulate(ctx context.Context, setup models.Setup, from []float64, duration float64, intervals int) (models.Trajectory, error) {
-	setup.Start.State = from
-	return dynamics.Simulate(ctx, setup, duration, intervals)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/holdfast/holdfast/models"
+	"github.com/holdfast/holdfast/policy/internal/modelscore"
 )
 
 // layout ties a model to the things that agencies survey and manage.
@@ -23,11 +24,8 @@ type layout struct {
 	// caveat is a sentence on what the model gets wrong on any reef.
 	caveat string
 
-	// habitat names what the desired regime is valued for, and growth is the
-	// parameter that holds its rate of growth.
-	habitat, growth string
-	// prices names the price of each fishery's catch, where the model has one.
-	prices map[string]string
+	// habitat names what the desired regime is valued for.
+	habitat string
 	// fishing names, by a stock's role, the parameter that follows its fishing
 	// mortality; predators is the one that follows the predators' biomass.
 	fishing   map[string]string
@@ -55,7 +53,7 @@ func layoutOf(model *models.Model, surveyed func(survey string) bool) (layout, e
 	case "cascade":
 		return layout{
 			axes:    [2]quantity{{"Urchins", "urchin", []string{"U"}, "g/m2", 0.01}, {"Kelp", "kelp", []string{"K"}, "", 0}},
-			regimes: kelpRegimes, visible: true, habitat: "Kelp", growth: "phi", predators: "S", urchinDeaths: "alpha", deathSign: -1,
+			regimes: kelpRegimes, visible: true, habitat: "Kelp", predators: "S", urchinDeaths: "alpha", deathSign: -1,
 		}, nil
 	case "rocky-reef":
 		return rockyReefLayout(kelpRegimes, surveyed("predator") || !surveyed("kelp")), nil
@@ -63,18 +61,17 @@ func layoutOf(model *models.Model, surveyed func(survey string) bool) (layout, e
 		return layout{
 			axes: [2]quantity{{"Urchins", "urchin", []string{"H"}, "count/m2", 1}, {"Kelp", "kelp", []string{"A"}, "percent", 1}},
 			complete: func(setup models.Setup, state []float64) {
-				state[0] = value(setup, "K_C") - value(setup, "alpha_CA")*state[1]
+				state[0] = modelscore.Value(setup, "K_C") - modelscore.Value(setup, "alpha_CA")*state[1]
 			},
 			follows: "Coralline crust starts on the rock that the kelp leaves free.", derived: []string{"C"},
-			regimes: kelpRegimes, habitat: "Kelp", growth: "r_A", predators: "mu_H", urchinDeaths: "mu_H", deathSign: 1,
+			regimes: kelpRegimes, habitat: "Kelp", predators: "mu_H", urchinDeaths: "mu_H", deathSign: 1,
 		}, nil
 	case "coral-reef":
 		return layout{
 			axes:    [2]quantity{{"Coral cover", "coral", []string{"C"}, "percent", 0.01}, {"Algal cover", "algae", []string{"A"}, "percent", 0.01}},
 			regimes: map[string]string{"coral": "dominated by coral", "algae": "dominated by algae"},
 			caveat:  "Coral and algae settle within months in this model, and real reefs take years. Read where a site ends up, and not when.",
-			visible: true, habitat: "Coral cover", growth: "rC",
-			prices:  map[string]string{"herbivore": "priceH", "piscivore": "priceP"},
+			visible: true, habitat: "Coral cover",
 			fishing: map[string]string{"herbivore": "EH", "predator": "EP"},
 		}, nil
 	case "invasion":
@@ -95,14 +92,14 @@ func rockyReefLayout(regimes map[string]string, byLobsters bool) layout {
 	l := layout{
 		axes:    [2]quantity{{"Urchins", "urchin", []string{"Us", "Um", "Ul"}, "", 0}, {"Kelp", "kelp", []string{"A"}, "", 0}},
 		follows: "Urchins start in the sizes that they have without lobsters.",
-		regimes: regimes, habitat: "Kelp", growth: "r", fishing: map[string]string{"predator": "F_L", "urchin": "F_U"},
+		regimes: regimes, habitat: "Kelp", fishing: map[string]string{"predator": "F_L", "urchin": "F_U"},
 	}
 	if byLobsters {
 		l.axes[1], l.derived = quantity{"Lobsters", "predator", []string{"L"}, "", 0}, []string{"A"}
 		l.follows += " Kelp starts at the level that they leave."
 	}
 	l.complete = func(setup models.Setup, state []float64) {
-		of := func(symbol string) float64 { return value(setup, symbol) }
+		of := func(symbol string) float64 { return modelscore.Value(setup, symbol) }
 		const slowest = 1e-3 // keeps a class that nothing leaves finite
 		medium := of("gamma_s") / max(of("gamma_m")+of("M_Um"), slowest)
 		large := medium * of("gamma_m") / max(of("M_Ul")+of("F_U"), slowest)

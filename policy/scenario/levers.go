@@ -8,12 +8,15 @@ import (
 	"strings"
 
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/arith"
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/models"
+	"github.com/holdfast/holdfast/policy/internal/modelscore"
 )
 
-// Effect is what a policy's harvest rules do to one of the project's stocks,
+// effect is what a policy's harvest rules do to one of the project's stocks,
 // over the horizon and as multiples of what current fishing does.
-type Effect struct {
+type effect struct {
 	Role             string
 	Fishing, Biomass float64
 	// UrchinDeaths is the yearly mortality that an urchin fishery adds to all surveyed urchins.
@@ -44,7 +47,7 @@ func candidateKey(i int, parts ...string) string {
 }
 
 // pull applies the i-th candidate's levers, and the effects of its rules, to a setup.
-func (r *Reef) pull(i int, setup models.Setup, effects []Effect) (models.Setup, error) {
+func (r *Reef) pull(i int, setup models.Setup, effects []effect) (models.Setup, error) {
 	levers := r.project.Policies.Candidates[i].Levers
 	var faults []error
 	set := func(lever, symbol string, to float64) {
@@ -70,12 +73,12 @@ func (r *Reef) pull(i int, setup models.Setup, effects []Effect) (models.Setup, 
 	}
 	factors := r.layout.factors(effects)
 	for _, symbol := range slices.Sorted(maps.Keys(factors)) {
-		set("harvest", symbol, value(setup, symbol)*factors[symbol])
+		set("harvest", symbol, modelscore.Value(setup, symbol)*factors[symbol])
 	}
 	for _, e := range effects {
 		const least = 0.01 // keeps the rate within its range
 		if symbol := r.layout.urchinDeaths; symbol != "" && e.UrchinDeaths != 0 {
-			set("harvest", symbol, max(value(setup, symbol)+r.layout.deathSign*e.UrchinDeaths, least))
+			set("harvest", symbol, max(modelscore.Value(setup, symbol)+r.layout.deathSign*e.UrchinDeaths, least))
 		}
 	}
 	return setup, errors.Join(faults...)
@@ -103,7 +106,7 @@ func pulls(levers config.Levers, symbol string) bool {
 }
 
 // factors turns effects into multiples of parameters. Stocks that share a role count alike.
-func (l layout) factors(effects []Effect) map[string]float64 {
+func (l layout) factors(effects []effect) map[string]float64 {
 	each := map[string][]float64{}
 	for _, e := range effects {
 		if symbol := l.fishing[e.Role]; symbol != "" {
@@ -114,7 +117,7 @@ func (l layout) factors(effects []Effect) map[string]float64 {
 	}
 	factors := map[string]float64{}
 	for symbol, list := range each {
-		factors[symbol] = mean(list)
+		factors[symbol] = arith.Mean(list)
 	}
 	return factors
 }
@@ -148,7 +151,7 @@ func (r *Reef) describeLevers(levers config.Levers, changed models.Setup) []stri
 	var sentences []string
 	for i, row := range r.setup.Model.Parameters() {
 		if pulls(levers, row.Symbol) {
-			sentences = append(sentences, fmt.Sprintf("%s goes from %s to %s.", capital(row.Meaning), number(r.setup.Values[i]), withUnit(changed.Values[i], row.Unit)))
+			sentences = append(sentences, fmt.Sprintf("%s goes from %s to %s.", prose.Capital(row.Meaning), number(r.setup.Values[i]), withUnit(changed.Values[i], row.Unit)))
 		}
 	}
 	return sentences
@@ -166,5 +169,3 @@ func withUnit(x float64, unit string) string {
 	}
 	return number(x) + " " + unit
 }
-
-func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

@@ -8,10 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/infer"
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/internal/units"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -195,9 +194,4 @@ func (p *plane) caveats(data Data) []string {
 	return caveats
 }
 
-// number writes three significant figures, with no exponent.
-func number(x float64) string {
-	var rounded float64
-	_, _ = fmt.Sscanf(fmt.Sprintf("%.3g", x), "%g", &rounded) // reads what was just written
-	return humanize.Commaf(rounded)
-}
+func number(x float64) string { return prose.Significant(x, 3) }

@@ -108,17 +108,8 @@ func withValue(setup models.Setup, symbol string, value float64) (models.Setup, 
 	return setup.With(map[string]float64{symbol: value})
 }
 
-// value reads a parameter that the model is known to have.
-func value(setup models.Setup, symbol string) float64 {
-	v, err := setup.Value(symbol)
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
 // Describe gives the scenario as it stands, before any policy.
-func (r *Reef) Describe(ctx context.Context, pool work.Pool) (*findings.Scenario, error) {
+func (r *Reef) Describe(ctx context.Context, workers int) (*findings.Scenario, error) {
 	model := r.setup.Model
 	found := &findings.Scenario{
 		Model: model.Name, Title: model.Title, Source: model.Source, Parameters: r.parameters(),
@@ -131,7 +122,7 @@ func (r *Reef) Describe(ctx context.Context, pool work.Pool) (*findings.Scenario
 	if r.zone != nil {
 		describe = r.describeZone
 	}
-	if err := describe(ctx, pool, found); err != nil {
+	if err := describe(ctx, work.New(ctx, workers), found); err != nil {
 		return nil, err
 	}
 	return found, nil

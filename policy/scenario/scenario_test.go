@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -12,16 +11,10 @@ import (
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/random"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/reports/findings"
 )
-
-func near(t *testing.T, what string, got, want, within float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= within) {
-		t.Errorf("%s = %.6g, want %.6g", what, got, want)
-	}
-}
 
 func open(t testing.TB, yaml string, data Data) (*Reef, error) {
 	t.Helper()
@@ -43,16 +36,16 @@ func reefOf(t testing.TB, yaml string, data Data) *Reef {
 
 func describe(t *testing.T, yaml string, data Data) *findings.Scenario {
 	t.Helper()
-	found, err := reefOf(t, yaml, data).Describe(t.Context(), work.Pool{})
+	found, err := reefOf(t, yaml, data).Describe(t.Context(), 0)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return found
 }
 
-func compare(t testing.TB, yaml string, pool work.Pool) []Trial {
+func compare(t testing.TB, yaml string, pool work.Pool) []policyRuns {
 	t.Helper()
-	compared, err := reefOf(t, yaml, Data{}).Compare(t.Context(), pool, random.Seed(1), nil)
+	compared, err := reefOf(t, yaml, Data{}).runTrials(t.Context(), pool, random.Seed(1), nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -108,10 +101,10 @@ func TestEachModelPlacesSitesOnEitherSideOfItsEdge(t *testing.T) {
 				t.Errorf("the desired regime has %g of a bistable map", share)
 			}
 			for i, want := range c.tipping {
-				near(t, "tipping point", found.TippingPoints[i].At, want, 1e-4*want)
+				testenv.Near(t, "tipping point", found.TippingPoints[i].At, want, 1e-4*want)
 			}
 			if found.Model == "coral-reef" {
-				near(t, "basin share", found.Regimes[0].Share, 0.875, 0.03)
+				testenv.Near(t, "basin share", found.Regimes[0].Share, 0.875, 0.03)
 			}
 		})
 	}
@@ -119,7 +112,7 @@ func TestEachModelPlacesSitesOnEitherSideOfItsEdge(t *testing.T) {
 
 func TestMarginIsTheDistanceToTheEdge(t *testing.T) {
 	found := describe(t, "reef: {model: invasion, scale: {predator: 1, urchin: 1}}", surveyed("predator", "t", "urchin", "t", point{100, 14000}))
-	near(t, "margin", *found.Sites[0].Margin, (350.877-100)/found.Map.X.Max, 1.0/mapSide)
+	testenv.Near(t, "margin", *found.Sites[0].Margin, (350.877-100)/found.Map.X.Max, 1.0/mapSide)
 }
 
 func TestASurveysUnitChangesNoFate(t *testing.T) {
@@ -160,7 +153,7 @@ func TestManySitesAreThinnedByArea(t *testing.T) {
 	}
 	var kelp []float64
 	for _, from := range f.starts(f.sites, 4) {
-		kelp = append(kelp, from.state[1])
+		kelp = append(kelp, from.State[1])
 	}
 	if want := []float64{10, 30, 50, 50}; !slices.Equal(kelp, want) {
 		t.Errorf("kelp = %v, want %v", kelp, want)

@@ -8,70 +8,22 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models/invasion"
+	"github.com/holdfast/holdfast/policy/internal/modelscore"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
-func score(t *testing.T, model string, set map[string]float64) Outcome {
-	t.Helper()
-	outcome, err := Score(t.Context(), model, set)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return outcome
-}
-
 func total(p findings.ScoreParts) float64 { return p.Capital + p.Margin + p.Resistance + p.Recovery }
-
-func TestPartsAgainstClosedForms(t *testing.T) {
-	// With mu_H 0.8 no urchins persist, so kelp is logistic; the forest is lost under 0.3.
-	p := score(t, "coralline", map[string]float64{"mu_H": 0.8}).Parts
-	near(t, "capital", p.Capital, 1, 0.01)
-	near(t, "margin", p.Margin, (0.8-0.3)/0.8, 1e-4)
-	near(t, "resistance", p.Resistance, 1, 0)
-	near(t, "recovery", p.Recovery, 1, 0.01)
-
-	p = score(t, "rocky-reef", nil).Parts
-	near(t, "capital", p.Capital, 1681.2/3000, 0.1)
-	near(t, "margin", p.Margin, 1-0.25/0.67330, 1e-4)
-
-	lost := score(t, "rocky-reef", map[string]float64{"F_L": 0.8})
-	if p := lost.Parts; lost.Regime != "barren" || p.Margin+p.Resistance+p.Recovery != 0 {
-		t.Errorf("past the fold: %+v", lost)
-	}
-}
-
-func TestUrchinFishingHelpsWhenLobstersAreFishedHard(t *testing.T) {
-	last := -1.0
-	for _, fishing := range []float64{0, 0.1, 0.25} {
-		now := total(score(t, "rocky-reef", map[string]float64{"F_L": 0.62, "F_U": fishing}).Parts)
-		if now <= last {
-			t.Errorf("at F_U %g the parts add to %g, down from %g", fishing, now, last)
-		}
-		last = now
-	}
-}
-
-// Urchins die out of the forest at mu_H 0.45, where the slowest eigenvalue is zero.
-func TestScoreDoesNotDipWhereTheGrazerDiesOut(t *testing.T) {
-	last := -1.0
-	for _, mortality := range []float64{0.35, 0.44, 0.451, 0.5} {
-		now := total(score(t, "coralline", map[string]float64{"mu_H": mortality}).Parts)
-		if now <= last {
-			t.Errorf("at mu_H %g the parts add to %g, down from %g", mortality, now, last)
-		}
-		last = now
-	}
-}
 
 func TestCoralLeversMoveTheBasinAsComputedElsewhere(t *testing.T) {
 	trials := compare(t, `
 reef: {model: coral-reef, parameter_cv: 0}
 policies: {horizon: 5, candidates: [{name: a, multiply: {priceH: 1.5}}, {name: b, parameters: {sc: 0.05}}]}`, work.Pool{})
-	near(t, "priceH 3", trials[0].Futures[0].Resistance, 0.703, 0.03)
-	near(t, "sc 0.05", trials[1].Futures[0].Resistance, 0.696, 0.03)
+	testenv.Near(t, "priceH 3", trials[0].Futures[0].Resistance, 0.703, 0.03)
+	testenv.Near(t, "sc 0.05", trials[1].Futures[0].Resistance, 0.696, 0.03)
 	if want := "Price of herbivores goes from 2 to 3"; !strings.HasPrefix(trials[0].Description, want) {
 		t.Errorf("description = %q", trials[0].Description)
 	}
@@ -92,7 +44,7 @@ func TestATrialDependsOnNeitherWorkersNorOtherCandidates(t *testing.T) {
 }
 
 func TestHarvestRulesReachTheirParameters(t *testing.T) {
-	effects := []Effect{{Role: "predator", Fishing: 2, Biomass: 0.5}, {Role: "urchin", Fishing: 3, Biomass: 0.9, UrchinDeaths: 0.1}}
+	effects := []effect{{Role: "predator", Fishing: 2, Biomass: 0.5}, {Role: "urchin", Fishing: 3, Biomass: 0.9, UrchinDeaths: 0.1}}
 	for model, want := range map[string]map[string]float64{
 		"cascade": {"S": 3, "alpha": 0.7}, "rocky-reef": {"F_L": 0.5, "F_U": 0.3}, "coralline": {"mu_H": 0.3}, "coral-reef": {"EP": 4, "EH": 2},
 	} {
@@ -102,7 +54,7 @@ func TestHarvestRulesReachTheirParameters(t *testing.T) {
 			t.Fatal(err)
 		}
 		for symbol, to := range want {
-			near(t, model+" "+symbol, value(setup, symbol), to, 1e-12)
+			testenv.Near(t, model+" "+symbol, modelscore.Value(setup, symbol), to, 1e-12)
 		}
 	}
 }
@@ -136,18 +88,10 @@ func TestPartsLieBetweenZeroAndOne(t *testing.T) {
 			}
 		}
 		f := reef.zone.future(setup, plan, rapid.IntRange(1, 100).Draw(t, "horizon"), [2]float64{})
-		for _, part := range []float64{f.parts.Capital, f.parts.Margin, f.parts.Resistance, f.parts.Recovery, f.fisheries[0].change(100) / 2} {
+		for _, part := range []float64{f.Parts.Capital, f.Parts.Margin, f.Parts.Resistance, f.Parts.Recovery, arith.MeanChange(100, f.Fisheries[0].Catch) / 2} {
 			if math.IsNaN(part) || part < 0 || part > 1+1e-12 {
-				t.Fatalf("parts = %+v", f.parts)
+				t.Fatalf("parts = %+v", f.Parts)
 			}
 		}
 	})
-}
-
-func BenchmarkScore(b *testing.B) {
-	for b.Loop() {
-		if _, err := Score(b.Context(), "rocky-reef", map[string]float64{"F_L": 0.62}); err != nil {
-			b.Fatal(err)
-		}
-	}
 }

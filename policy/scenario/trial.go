@@ -8,23 +8,28 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/infer"
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
+	"github.com/holdfast/holdfast/policy/internal/modelscore"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
-// Comparison is every candidate run through the same futures, not yet scored or ranked.
-type Comparison struct {
+type future = modelscore.Future
+
+// comparison is every candidate run through the same futures, not yet scored or ranked.
+type comparison struct {
 	// Trials are in the order of the candidates.
-	Trials []Trial
+	Trials []policyRuns
 	Labels findings.HarvestLabels
 	Notes  []string
 }
 
-// Trial is one candidate's runs.
-type Trial struct {
+// policyRuns is one candidate's runs.
+type policyRuns struct {
 	// Description words the candidate's levers, and is empty if it pulls none.
 	Description string
 	// Changes holds the ids of the stocks whose fishing those levers change.
@@ -38,8 +43,8 @@ type Trial struct {
 	Catches []findings.CatchAdvice
 }
 
-// Compare runs the project's candidates. Effects, if not nil, has an entry for each.
-func (r *Reef) Compare(ctx context.Context, pool work.Pool, key random.Key, effects [][]Effect) (*Comparison, error) {
+// runTrials runs the project's candidates. Effects, if not nil, has an entry for each.
+func (r *Reef) runTrials(ctx context.Context, pool work.Pool, key random.Key, effects [][]effect) (*comparison, error) {
 	if r.zone != nil {
 		return r.compareInZone(ctx, pool, key)
 	}
@@ -50,34 +55,34 @@ func (r *Reef) Compare(ctx context.Context, pool work.Pool, key random.Key, effe
 	if err != nil {
 		return nil, err
 	}
-	centres := make([]centre, len(settings.Candidates))
+	centres := make([]modelscore.Centre, len(settings.Candidates))
 	if effects == nil {
-		effects = make([][]Effect, len(centres))
+		effects = make([][]effect, len(centres))
 	}
 	err = pool.Each(ctx, "Finding tipping points", len(centres), func(i int) error {
 		setup, err := r.pull(i, r.setup, effects[i])
 		if err == nil {
-			centres[i], err = newCentre(ctx, setup)
+			centres[i], err = modelscore.NewCentre(ctx, setup)
 		}
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	s := scorer{f, f.starts(f.sites, mostSites), settings.Horizon, side}
+	s := modelscore.Scorer{Reference: f.setup, Extent: f.extent, From: f.starts(f.sites, mostSites), Horizon: settings.Horizon, Side: side}
 	if r.doubt() == 0 {
-		s.side = 30
+		s.Side = 30
 	}
 	futures, err := runFutures(ctx, pool, len(centres), r.draws(mostDraws), func(candidate, draw int) (future, error) {
-		return s.future(ctx, r.doubted(centres[candidate].setup, key.At(draw), nil), centres[candidate])
+		return s.Future(ctx, r.doubted(centres[candidate].Setup, key.At(draw), nil), centres[candidate])
 	})
 	if err != nil {
 		return nil, err
 	}
-	c := &Comparison{Labels: r.flowLabels(), Notes: append(r.flowNotes(f), r.ruleNotes()...)}
+	c := &comparison{Labels: r.flowLabels(), Notes: append(r.flowNotes(f), r.ruleNotes()...)}
 	for i := range centres {
 		trial := r.summarize(futures[i], futures[0], r.modelFisheries())
-		trial.Description = strings.Join(r.describeLevers(settings.Candidates[i].Levers, centres[i].setup), " ")
+		trial.Description = strings.Join(r.describeLevers(settings.Candidates[i].Levers, centres[i].Setup), " ")
 		trial.Changes = r.stocksLevered(i)
 		c.Trials = append(c.Trials, trial)
 	}
@@ -97,7 +102,7 @@ func (r *Reef) draws(most int) int {
 // symbol and the key, so that all policies meet the same futures. With a list
 // of symbols, only those move.
 func (r *Reef) doubted(setup models.Setup, key random.Key, only []string) models.Setup {
-	sd := math.Sqrt(math.Log1p(r.doubt() * r.doubt()))
+	sd := arith.LogSD(r.doubt())
 	setup.Values = slices.Clone(setup.Values)
 	for i, row := range setup.Model.Parameters() {
 		if only != nil && !slices.Contains(only, row.Symbol) {
@@ -165,25 +170,25 @@ func (r *Reef) modelFisheries() []fishery {
 	var list []fishery
 	for _, f := range r.setup.Model.Fisheries {
 		list = append(list, fishery{
-			id: f.Name, name: capital(f.Name) + " fishery (modelled)",
+			id: f.Name, name: prose.Capital(f.Name) + " fishery (modelled)",
 			noAmounts: "The model was not fitted, so its catch is given only beside the baseline's.",
 		})
 	}
 	return list
 }
 
-func (r *Reef) summarize(futures, baseline []future, fisheries []fishery) Trial {
-	var trial Trial
+func (r *Reef) summarize(futures, baseline []future, fisheries []fishery) policyRuns {
+	var trial policyRuns
 	for _, f := range futures {
-		trial.Futures = append(trial.Futures, f.parts)
+		trial.Futures = append(trial.Futures, f.Parts)
 	}
-	for year := range futures[0].habitat {
-		shares := across(futures, func(f future) float64 { return f.habitat[year] })
+	for year := range futures[0].Habitat {
+		shares := across(futures, func(f future) float64 { return f.Habitat[year] })
 		band := infer.Summarize(shares)
-		kept := across(futures, func(f future) float64 { return oneIf(f.habitat[year] >= f.habitat[0]) })
+		kept := across(futures, func(f future) float64 { return arith.OneIf(f.Habitat[year] >= f.Habitat[0]) })
 		trial.Years = append(trial.Years, findings.PolicyYear{
-			Year: r.lastYear() + year, PForestKept: mean(kept),
-			Forest: findings.Estimate{Estimate: mean(shares), Low: min(band.Low, mean(shares)), High: max(band.High, mean(shares))},
+			Year: r.lastYear() + year, PForestKept: arith.Mean(kept),
+			Forest: findings.Estimate{Estimate: arith.Mean(shares), Low: min(band.Low, arith.Mean(shares)), High: max(band.High, arith.Mean(shares))},
 		})
 	}
 	for i, f := range fisheries {
@@ -202,12 +207,15 @@ func (r *Reef) lastYear() int {
 // measure sums up the i-th fishery over a policy's futures.
 func (r *Reef) measure(f fishery, i int, futures, baseline []future) findings.Fishery {
 	found := findings.Fishery{Stock: f.id, Name: f.name, Rule: "as the model's fishers choose", Unit: f.unit, Reason: f.noAmounts, Years: []findings.FisheryYear{}}
-	discounted := func(run future) float64 { return run.fisheries[i].discounted(r.project.Policies.DiscountRate) }
-	catch, earned := mean(across(futures, func(run future) float64 { return mean(run.fisheries[i].catch) })), mean(across(futures, discounted))
-	if base := mean(across(baseline, discounted)); base > 0 {
+	discounted := func(run future) float64 { return run.Fisheries[i].Discounted(r.project.Policies.DiscountRate) }
+	catch, earned := arith.Mean(across(futures, func(run future) float64 { return arith.Mean(run.Fisheries[i].Catch) })), arith.Mean(across(futures, discounted))
+	if base := arith.Mean(across(baseline, discounted)); base > 0 {
 		found.RevenueVsBaseline = new(earned / base)
 	}
-	found.CatchChange = mean(across(futures, func(run future) float64 { return run.fisheries[i].change(f.today) }))
+	found.CatchChange = arith.Mean(across(futures, func(run future) float64 {
+		catch := run.Fisheries[i].Catch
+		return arith.MeanChange(cmp.Or(f.today, catch[0]), catch)
+	}))
 	if f.noAmounts == "" {
 		found.MeanCatch, found.Reason = &catch, "The stock has no price."
 		if f.currency != "" {
@@ -215,10 +223,10 @@ func (r *Reef) measure(f fishery, i int, futures, baseline []future) findings.Fi
 		}
 	}
 	peak, risk := 0.0, 0.0
-	for year := range futures[0].fisheries[i].catch {
-		peak = max(peak, infer.Summarize(across(futures, func(run future) float64 { return run.fisheries[i].catch[year] })).Estimate)
-		if futures[0].fisheries[i].depleted != nil {
-			risk = max(risk, mean(across(futures, func(run future) float64 { return oneIf(run.fisheries[i].depleted[year]) })))
+	for year := range futures[0].Fisheries[i].Catch {
+		peak = max(peak, infer.Summarize(across(futures, func(run future) float64 { return run.Fisheries[i].Catch[year] })).Estimate)
+		if futures[0].Fisheries[i].Depleted != nil {
+			risk = max(risk, arith.Mean(across(futures, func(run future) float64 { return arith.OneIf(run.Fisheries[i].Depleted[year]) })))
 			found.Risk = &risk
 		}
 	}
@@ -231,37 +239,10 @@ func (r *Reef) measure(f fishery, i int, futures, baseline []future) findings.Fi
 	return found
 }
 
-func (l landings) discounted(rate float64) float64 {
-	total := 0.0
-	for year, catch := range l.catch {
-		total += l.price * catch / math.Pow(1+rate, float64(year))
-	}
-	return total
-}
-
-// change is the mean step in catch from year to year, over the mean catch.
-func (l landings) change(today float64) float64 {
-	last, steps, level := cmp.Or(today, l.catch[0]), 0.0, 0.0
-	for _, catch := range l.catch {
-		last, steps, level = catch, steps+math.Abs(catch-last), level+(catch+last)/2
-	}
-	if level == 0 {
-		return 0
-	}
-	return steps / level
-}
-
 func across(futures []future, of func(future) float64) []float64 {
 	values := make([]float64, len(futures))
 	for i, f := range futures {
 		values[i] = of(f)
 	}
 	return values
-}
-
-func oneIf(holds bool) float64 {
-	if holds {
-		return 1
-	}
-	return 0
 }

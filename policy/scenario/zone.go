@@ -9,6 +9,7 @@ import (
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/invasion"
+	"github.com/holdfast/holdfast/policy/internal/modelscore"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -88,7 +89,7 @@ func (r *Reef) describeZone(ctx context.Context, pool work.Pool, found *findings
 	}
 	found.Map = findings.BasinMap{Attractors: []findings.MapPoint{}, Held: "Lobsters are held at the level shown, and are taken to be large enough to eat urchins."}
 	var fate fateOf = func(at point) (string, error) {
-		if edge, _, ok := balance.Equilibria(at[0]); ok && max(at[1], trace*balance.Capacity()) > edge {
+		if edge, _, ok := balance.Equilibria(at[0]); ok && max(at[1], modelscore.Trace*balance.Capacity()) > edge {
 			return reduced.Desired(), nil
 		}
 		return reduced.Regimes[1].Name, nil

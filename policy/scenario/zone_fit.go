@@ -7,7 +7,6 @@ import (
 
 	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/random"
-	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models/invasion"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -78,7 +77,7 @@ func (r *Reef) problem(fisheries Fisheries) *invasion.Problem {
 
 // Solve fits the invasion model if the project asks for that. It returns
 // warnings on the fit and on catches that the model cannot supply.
-func (r *Reef) Solve(ctx context.Context, pool work.Pool, key random.Key) ([]string, error) {
+func (r *Reef) Solve(ctx context.Context, workers int) ([]string, error) {
 	z := r.zone
 	if z == nil {
 		return nil, nil
@@ -86,7 +85,7 @@ func (r *Reef) Solve(ctx context.Context, pool work.Pool, key random.Key) ([]str
 	var warnings []string
 	if z.problem != nil {
 		var err error
-		if z.fit, err = z.problem.Solve(ctx, pool, key); err != nil {
+		if z.fit, err = z.problem.Solve(ctx, int64(random.Seed(r.project.Seed).Named("scenario")), workers); err != nil {
 			return nil, err
 		}
 		z.Case, r.setup = z.fit.Case, z.fit.Setup

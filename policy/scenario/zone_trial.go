@@ -10,13 +10,16 @@ import (
 	"strings"
 
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/internal/infer"
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/units"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/invasion"
+	"github.com/holdfast/holdfast/policy/internal/modelscore"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -106,13 +109,13 @@ func legal(sectors [3]float64) float64 {
 // compareInZone replays the record under each draw of the fitted parameters.
 // The assumed doubt on the rest begins only with the policies, so that every
 // future has a past that fits the data.
-func (r *Reef) compareInZone(ctx context.Context, pool work.Pool, key random.Key) (*Comparison, error) {
+func (r *Reef) compareInZone(ctx context.Context, pool work.Pool, key random.Key) (*comparison, error) {
 	const mostDraws = 500
 	z, candidates := r.zone, r.project.Policies.Candidates
 	pasts := slices.Repeat([]models.Setup{z.Setup}, r.draws(mostDraws))
 	var err error
 	if z.fit != nil {
-		if pasts, err = z.fit.Sample(ctx, len(pasts), key); err != nil {
+		if pasts, err = z.fit.Sample(ctx, len(pasts), int64(key)); err != nil {
 			return nil, err
 		}
 	}
@@ -135,7 +138,7 @@ func (r *Reef) compareInZone(ctx context.Context, pool work.Pool, key random.Key
 	if err != nil {
 		return nil, err
 	}
-	c := &Comparison{Labels: zoneLabels(), Notes: r.zoneNotes()}
+	c := &comparison{Labels: zoneLabels(), Notes: r.zoneNotes()}
 	for i := range candidates {
 		c.Trials = append(c.Trials, r.zoneTrial(i, catches[i], futures[i], futures[0]))
 	}
@@ -149,28 +152,28 @@ func (z *zone) future(past models.Setup, plan invasion.Future, horizon int, atMS
 	years := invasion.Case{Setup: past, Arrival: z.Arrival, Record: z.Record}.Run(z.asOf+horizon, &plan)
 	years = years[len(years)-horizon-1:]
 	balance := invasion.Case{Setup: *plan.Setup}.Balance()
-	unfished, sheltering := value(past, "K_A"), value(*plan.Setup, "U_thresh")*balance.Capacity()
-	out := future{fisheries: []landings{{price: 1}, {price: 1}}}
+	unfished, sheltering := modelscore.Value(past, "K_A"), modelscore.Value(*plan.Setup, "U_thresh")*balance.Capacity()
+	out := future{Fisheries: []modelscore.Landings{{Price: 1}, {Price: 1}}}
 	for i, y := range years {
-		out.habitat = append(out.habitat, min(y.Spawning[invasion.Abalone]/unfished, 1))
+		out.Habitat = append(out.Habitat, min(y.Spawning[invasion.Abalone]/unfished, 1))
 		if i == 0 {
 			continue
 		}
-		out.parts.Margin += max(1-y.LargeLobsters/balance.Collapse(), 0) / float64(horizon)
-		out.parts.Recovery += oneIf(y.Urchins >= sheltering) / float64(horizon)
-		for species := range out.fisheries {
-			l := &out.fisheries[species]
-			l.catch, l.depleted = append(l.catch, legal(y.Taken[species])), append(l.depleted, y.Spawning[species] < 0.3*atMSY[species])
+		out.Parts.Margin += max(1-y.LargeLobsters/balance.Collapse(), 0) / float64(horizon)
+		out.Parts.Recovery += arith.OneIf(y.Urchins >= sheltering) / float64(horizon)
+		for species := range out.Fisheries {
+			l := &out.Fisheries[species]
+			l.Catch, l.Depleted = append(l.Catch, legal(y.Taken[species])), append(l.Depleted, y.Spawning[species] < 0.3*atMSY[species])
 		}
 	}
-	out.parts.Capital = mean(out.habitat[1:])
+	out.Parts.Capital = arith.Mean(out.Habitat[1:])
 	if edge, _, ok := balance.Equilibria(years[horizon].LargeLobsters); ok {
-		out.parts.Resistance = 1 - edge/balance.Capacity()
+		out.Parts.Resistance = 1 - edge/balance.Capacity()
 	}
 	return out
 }
 
-func (r *Reef) zoneTrial(i int, catch invasion.Catch, futures, baseline []future) Trial {
+func (r *Reef) zoneTrial(i int, catch invasion.Catch, futures, baseline []future) policyRuns {
 	z, fisheries := r.zone, []fishery{r.zoneFishery(invasion.Lobster), r.zoneFishery(invasion.Abalone)}
 	trial := r.summarize(futures, baseline, fisheries)
 	trial.Changes = r.stocksLevered(i)
@@ -184,7 +187,7 @@ func (r *Reef) zoneTrial(i int, catch invasion.Catch, futures, baseline []future
 			trial.Changes = append(trial.Changes, f.id)
 		}
 		if r.stockOf(invasion.Species(species)) != nil {
-			trial.Catches = append(trial.Catches, z.advise(f, rule, across(futures, func(run future) float64 { return run.fisheries[species].catch[0] })))
+			trial.Catches = append(trial.Catches, z.advise(f, rule, across(futures, func(run future) float64 { return run.Fisheries[species].Catch[0] })))
 		}
 	}
 	trial.Description = strings.Join(sentences, " ")
@@ -196,7 +199,7 @@ func (r *Reef) zoneTrial(i int, catch invasion.Catch, futures, baseline []future
 
 func (r *Reef) zoneFishery(species invasion.Species) fishery {
 	z := r.zone
-	f := fishery{id: species.String(), name: capital(species.String()), unit: "t", today: legal(z.Record.At(z.asOf)[species])}
+	f := fishery{id: species.String(), name: prose.Capital(species.String()), unit: "t", today: legal(z.Record.At(z.asOf)[species])}
 	for _, catch := range z.Record.Catches {
 		f.record = max(f.record, legal(catch[species]))
 	}
@@ -257,7 +260,7 @@ func shortfallNotes(candidates []config.Candidate, catches []invasion.Catch, fut
 	for _, species := range []invasion.Species{invasion.Lobster, invasion.Abalone} {
 		var short []string
 		for i, candidate := range candidates {
-			landed := mean(across(futures[i], func(run future) float64 { return mean(run.fisheries[species].catch) }))
+			landed := arith.Mean(across(futures[i], func(run future) float64 { return arith.Mean(run.Fisheries[species].Catch) }))
 			if wanted := legal(catches[i][species]); landed < 0.9*wanted {
 				short = append(short, fmt.Sprintf("“%s” (%.0f%%)", candidate.Name, 100*landed/wanted))
 			}

@@ -8,7 +8,6 @@ import (
 	"strings"
 	"text/template"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/reports/findings"
@@ -43,7 +42,7 @@ func (w *wording) functions() template.FuncMap {
 		"plural":  plural,
 		"list":    w.list,
 		"years":   w.years,
-		"capital": capital,
+		"capital": prose.Capital,
 		"lower":   lower,
 		"clause":  clause,
 		"label":   w.label,
@@ -167,15 +166,7 @@ func (w *wording) years(years []int) string {
 	return w.list(6, runs)
 }
 
-func capital(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	if size == 0 {
-		return ""
-	}
-	return string(unicode.ToUpper(first)) + text[size:]
-}
-
-// lower undoes capital, unless the first word is an abbreviation.
+// lower undoes prose.Capital, unless the first word is an abbreviation.
 func lower(text string) string {
 	letters := []rune(text)
 	if len(letters) > 1 && !unicode.IsUpper(letters[1]) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/holdfast/holdfast/internal/figures"
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -119,7 +120,7 @@ func (a artist) scenarioFit() plate {
 	return inRows(each(indices, func(index findings.FitIndex) figures.Chart {
 		years := asFloats(index.Years)
 		return figures.Chart{
-			Title: capital(index.Label), X: yearAxis(), Y: figures.Axis{Label: a.label("index in", unit(index.Unit)), Zero: true},
+			Title: prose.Capital(index.Label), X: yearAxis(), Y: figures.Axis{Label: a.label("index in", unit(index.Unit)), Zero: true},
 			Marks: []figures.Mark{
 				figures.Line{X: years, Y: index.Fitted, Ink: modelInk, Label: a.label("fitted"), Keyed: true},
 				figures.Points{X: years, Y: index.Observed, Ink: figures.Black, Size: 1.6, Label: a.label("observed")},

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -74,7 +75,7 @@ func policiesSheet(r *findings.Results) *sheet {
 		row.flag("On the trade-off front as run", p.OnFront)
 		row.flag("Can be judged", p.Barred == "")
 		row.whole("Order", i+1)
-		row.text("What it does", sentences(p.Description, p.Barred))
+		row.text("What it does", prose.Sentences(p.Description, p.Barred))
 	}
 	if scored(r) {
 		s.plot(chart{kind: barChart, title: "Resilience score, out of 100", x: "Policy", series: columnsOf(0, len(s.rows), "Score")})

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"strings"
 
+	"github.com/holdfast/holdfast/internal/fault"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -183,6 +183,5 @@ func fitChart(title, unit string, first, end int) chart {
 }
 
 func cappedNote(c findings.CappedCatch) string {
-	years := strings.Join(strings.Fields(strings.Trim(fmt.Sprint(c.Years), "[]")), ", ")
-	return fmt.Sprintf("The fitted stock of %s could not supply the %s catch in %s.", c.Species, c.Sector, years)
+	return fmt.Sprintf("The fitted stock of %s could not supply the %s catch in %s.", c.Species, c.Sector, fault.Years(c.Years))
 }

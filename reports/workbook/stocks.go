@@ -3,6 +3,7 @@ package workbook
 import (
 	"cmp"
 
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -58,7 +59,7 @@ func stocksSheet(stocks []findings.Stock) *sheet {
 		row.text("Method", stock.Method)
 		row.text("Shape", stock.Shape)
 		row.text("Intervals", stock.Intervals)
-		row.text("Note", sentences(stock.Reason, amountsCaution(stock), stock.Mend))
+		row.text("Note", prose.Sentences(stock.Reason, amountsCaution(stock), stock.Mend))
 	}
 	return s
 }
@@ -75,7 +76,7 @@ func checksSheet(stocks []findings.Stock) *sheet {
 			row.optional("Value", mixed, check.Value, "the check could not be made")
 			row.text("Rule", check.Rule)
 			row.flag("Withholds advice", check.Withholds)
-			row.text("Meaning", sentences(check.Meaning, check.Mend))
+			row.text("Meaning", prose.Sentences(check.Meaning, check.Mend))
 		}
 	}
 	return s

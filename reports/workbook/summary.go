@@ -8,6 +8,7 @@ import (
 
 	"github.com/dustin/go-humanize/english"
 
+	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -19,13 +20,6 @@ func titleOf(r *findings.Results) string {
 	return title
 }
 
-// joined links the parts that are not empty.
-func joined(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
-}
-
-func sentences(parts ...string) string { return joined(" ", parts...) }
-
 // summary is the first sheet while it is filled in.
 type summary struct {
 	*sheet
@@ -35,7 +29,7 @@ type summary struct {
 func summarySheet(edition findings.Edition, agency string, others []*sheet) *sheet {
 	r := edition.Results
 	s := summary{&sheet{name: "Summary", colour: slate}, others}
-	s.heading = []string{titleOf(r), joined("  |  ", agency, edition.Run.Period, fmt.Sprintf("Data to %d", r.AsOf), "Low and high bound a 90% interval", "The list of sheets follows the findings")}
+	s.heading = []string{titleOf(r), prose.Join("  |  ", agency, edition.Run.Period, fmt.Sprintf("Data to %d", r.AsOf), "Low and high bound a 90% interval", "The list of sheets follows the findings")}
 	if r.Reef != nil {
 		s.addReef(r.Reef)
 	}
@@ -69,7 +63,7 @@ func features(s *sheet) string {
 	if n := len(s.charts); n > 0 {
 		charts = english.Plural(n, "chart", "") + "."
 	}
-	return sentences(live, charts)
+	return prose.Sentences(live, charts)
 }
 
 // line adds a finding, with a link to the sheet that has the detail.
@@ -128,7 +122,7 @@ func (s summary) addReef(reef *findings.Reef) {
 	s.interval("Reef fit", "Recovery threshold", mixed, reef.Recovery, reef.UrchinUnit, unless(reef.Verdicts.Recovery, "No barren lasts under this many urchins."))
 	s.line("Hindcast", "Skill of the forecasts", "", cmp.Or(reef.Verdicts.Skill.Text, reef.HindcastReason))
 	if reef.Indicative {
-		s.line("Notes", "Advice on the reef is a guide only", "", sentences(reef.IndicativeReasons...))
+		s.line("Notes", "Advice on the reef is a guide only", "", prose.Sentences(reef.IndicativeReasons...))
 	}
 }
 
@@ -157,7 +151,7 @@ func (s summary) addStocks(stocks []findings.Stock) {
 			s.interval("Stocks", name+": fishing", ratio, findings.Estimate(*stock.FFmsy), "F/F_MSY", basis)
 		}
 		if stock.BBmsy == nil && stock.FFmsy == nil {
-			s.line("Stocks", name, "", sentences("Basis: "+stock.Basis+".", stock.Reason))
+			s.line("Stocks", name, "", prose.Sentences("Basis: "+stock.Basis+".", stock.Reason))
 		}
 	}
 }
@@ -177,9 +171,9 @@ func (s summary) addPolicies(r *findings.Results) {
 		findings.VerdictBaseline:   "This is the baseline; nothing within the limits ranks higher.",
 	}[h.Verdict]
 	if p.Difference != nil && p.Difference.Slight {
-		note = sentences(note, "The difference is under one point.")
+		note = prose.Sentences(note, "The difference is under one point.")
 	}
-	note = sentences(note, h.Caveat)
+	note = prose.Sentences(note, h.Caveat)
 	if p.Score != nil {
 		s.interval("Policies", "Recommended: "+p.Name, points, *p.Score, "points of 100", note)
 	} else {
@@ -189,9 +183,9 @@ func (s summary) addPolicies(r *findings.Results) {
 		item := fmt.Sprintf("%s: catch in %d", cmp.Or(advice.Name, advice.Stock), advice.Year)
 		switch {
 		case advice.Catch != nil:
-			s.interval("Catch advice", item, mixed, *advice.Catch, advice.Unit, sentences(advice.Reason, advice.Caution))
+			s.interval("Catch advice", item, mixed, *advice.Catch, advice.Unit, prose.Sentences(advice.Reason, advice.Caution))
 		case advice.Change != nil:
-			s.interval("Catch advice", item, share, *advice.Change, "change", sentences("From "+advice.Today+".", advice.Reason, advice.Caution))
+			s.interval("Catch advice", item, share, *advice.Change, "change", prose.Sentences("From "+advice.Today+".", advice.Reason, advice.Caution))
 		default:
 			s.line("Catch advice", item, "", advice.Reason)
 		}
@@ -234,7 +228,7 @@ func returns(c findings.Contest) string {
 		}
 		return fmt.Sprintf("%s returns %.1f for each 1 spent.", verb, value)
 	}
-	return sentences(per("Preventing", c.PreventionReturn), per("Restoring", c.RestorationReturn))
+	return prose.Sentences(per("Preventing", c.PreventionReturn), per("Restoring", c.RestorationReturn))
 }
 
 func (s summary) addLearning(name string, l findings.Learning, currency string) {

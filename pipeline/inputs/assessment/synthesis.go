@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/infer"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -25,8 +26,7 @@ func (m measured) over(by measured) measured {
 func (m measured) estimate() *findings.StockEstimate {
 	factor := 1.0
 	if m.value > 0 {
-		cv := min(m.sd/m.value, 1e6)
-		factor = math.Exp(infer.Z90 * math.Sqrt(math.Log1p(cv*cv)))
+		factor = math.Exp(infer.Z90 * arith.LogSD(min(m.sd/m.value, 1e6)))
 	}
 	return &findings.StockEstimate{Estimate: m.value, Low: m.value / factor, High: m.value * factor}
 }

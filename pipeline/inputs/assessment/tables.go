@@ -110,12 +110,7 @@ func (s *sheet) rowsOf(column int, id string) ([]table.Row, error) {
 	case id == "" && len(names) == 1:
 		return byStock[table.Fold(names[0])], nil
 	case id == "":
-		const shown = 8
-		some := strings.Join(names[:min(len(names), shown)], ", ")
-		if len(names) > shown {
-			some += " and more"
-		}
-		return nil, s.HeaderFault(fmt.Sprintf("the file holds %d stocks", len(names)), "choose one with --id, or in a project with assessment.id: "+some)
+		return nil, s.HeaderFault(fmt.Sprintf("the file holds %d stocks", len(names)), "choose one with --id, or in a project with assessment.id: "+fault.Names(names))
 	case byStock[table.Fold(id)] == nil:
 		return nil, s.HeaderFault(fmt.Sprintf("the file has no stock %q", id), fault.Suggest(id, names))
 	}

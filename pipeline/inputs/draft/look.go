@@ -84,7 +84,7 @@ func lookAtSheet(ctx context.Context, path, sheet string) (*look, error) {
 		t.year = -1
 	}
 	t.yearsAcross = len(slices.DeleteFunc(slices.Clone(t.Columns), func(c table.Column) bool { return c.Year == 0 })) > 1
-	t.weights = slices.DeleteFunc(t.named(weightWord), func(i int) bool { return notWeight.MatchString(t.name(i)) || !t.holdsNumbers(i) })
+	t.weights = slices.DeleteFunc(t.named(weightWord), func(i int) bool { return notWeight.MatchString(t.name(i)) || !t.HoldsNumbers(i) })
 	slices.SortStableFunc(t.weights, func(a, b int) int {
 		return strings.Count(table.Fold(t.name(b)), "total") - strings.Count(table.Fold(t.name(a)), "total")
 	})
@@ -113,10 +113,6 @@ func (t *look) named(word *regexp.Regexp) (columns []int) {
 // likeliest returns the column with a usual name, or else the first with the word in its name.
 func (t *look) likeliest(names usual.Names, word *regexp.Regexp) int {
 	return slices.Concat(names.Columns(t.Layout), t.named(word), []int{-1})[0]
-}
-
-func (t *look) holdsNumbers(column int) bool {
-	return slices.ContainsFunc(t.Sample(), func(row table.Row) bool { return len(table.Numbers(row.Text(column))) > 0 })
 }
 
 func (t *look) holdsYears(column int) bool {
@@ -163,7 +159,7 @@ func (t *look) readKinds(r *table.Reader) {
 	best := 0
 	for i, kinds := range found {
 		score := len(kinds)
-		if !t.holdsNumbers(columns[i]) && !strings.Contains(table.Fold(t.name(columns[i])), "code") {
+		if !t.HoldsNumbers(columns[i]) && !strings.Contains(table.Fold(t.name(columns[i])), "code") {
 			score += score/8 + 1
 		}
 		if len(kinds) > 0 && score > best {

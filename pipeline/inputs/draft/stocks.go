@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -75,15 +74,13 @@ var (
 	notIndex  = regexp.MustCompile(`(?i)(^|[ _.])(se|sd|cv|id|row|month)([ _.]|$)|effort|price|revenue|value|quota|^tac$`)
 )
 
-func stem(file string) string { return strings.TrimSuffix(path.Base(file), path.Ext(file)) }
-
 func (p *project) addAssessment(file string, err error) {
 	e := &entry{}
 	e.set("file", scalars(file), "")
 	if bad := new(fault.Error); errors.As(err, &bad) {
 		e.leaveOpen("id", "STOCK", bad.Problem)
 	}
-	p.addStock(stem(file), stock{assessment: e})
+	p.addStock(table.Stem(file), stock{assessment: e})
 }
 
 // addStocks adds the table's one stock or, of several species, the largest
@@ -100,7 +97,7 @@ func (p *project) addStocks(t *look) bool {
 		return true
 	}
 	if t.species < 0 {
-		p.addStock(stem(t.file), stock{catch: t.catch(nil), indices: t.indices("")})
+		p.addStock(table.Stem(t.file), stock{catch: t.catch(nil), indices: t.indices("")})
 		return true
 	}
 	kinds := slices.Clone(t.kinds)
@@ -135,7 +132,7 @@ func (t *look) stockLabels() (column int, labels []string) {
 	}
 	byWeight, _ := t.weightLabel()
 	for column, c := range t.Columns {
-		if column == t.year || column == byWeight || t.holdsNumbers(column) || partWord.MatchString(c.Name) || notWeight.MatchString(c.Name) {
+		if column == t.year || column == byWeight || t.HoldsNumbers(column) || partWord.MatchString(c.Name) || notWeight.MatchString(c.Name) {
 			continue
 		}
 		if labels := t.labelsOf(column); len(labels) > 1 && len(labels) <= few && t.splitsYears(column) {
@@ -243,7 +240,7 @@ func (t *look) flagOf(value int) int {
 func (t *look) indices(where string) (indices []*entry) {
 	for i, column := range t.Columns {
 		if column.Name == "" || t.yearsAcross || i == t.year || i == t.date || i == t.species || slices.Contains(t.weights, i) ||
-			notIndex.MatchString(column.Name) || partWord.MatchString(column.Name) || !t.holdsNumbers(i) {
+			notIndex.MatchString(column.Name) || partWord.MatchString(column.Name) || !t.HoldsNumbers(i) {
 			continue
 		}
 		e := t.entry()

@@ -63,7 +63,7 @@ func (t *look) survey(name string) *entry {
 	var values []int
 	var headers, kinds []string
 	for i, column := range t.Columns {
-		if headers = append(headers, column.Name); !t.holdsNumbers(i) {
+		if headers = append(headers, column.Name); !t.HoldsNumbers(i) {
 			headers[i] = ""
 		}
 	}
@@ -100,7 +100,7 @@ var (
 )
 
 func (t *look) areaColumn() int {
-	if area := t.likeliest(usual.Area, areaWord); area >= 0 && area != t.site && t.holdsNumbers(area) {
+	if area := t.likeliest(usual.Area, areaWord); area >= 0 && area != t.site && t.HoldsNumbers(area) {
 		return area
 	}
 	return -1
@@ -116,7 +116,7 @@ func (t *look) amount(e *entry, survey string) []int {
 	if t.areaColumn() >= 0 {
 		candidates = slices.Concat(t.named(countWord), candidates)
 	}
-	if i := slices.IndexFunc(candidates, t.holdsNumbers); i >= 0 {
+	if i := slices.IndexFunc(candidates, t.HoldsNumbers); i >= 0 {
 		t.guess(e, "value", candidates[i])
 		return candidates[i : i+1]
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/holdfast/holdfast/models/cascade"
 	"github.com/holdfast/holdfast/policy/controls"
+	"github.com/holdfast/holdfast/reports/findings"
 )
 
 const roundedFirst = "The paper rounds its chances before it multiplies them, so we allow 0.02 in a chance and 0.2 in kelp."
@@ -43,7 +44,7 @@ func (r *review) cascade() {
 		"The paper's value does not follow from its equations once every shock moves the state.")
 	misprinted(r.claim("Fully resilient at alpha 0.66, S 5.5", true, r.chain(values{"alpha": 0.66, "S": 5.5}).Index(cascade.DB) < 0),
 		"The fold lies just above S 5.5, so a barren exists there too.")
-	r.include(controls.Landmarks())
+	r.cascadeOptions()
 }
 
 func (r *review) cascadeFolds() {
@@ -78,4 +79,28 @@ func (r *review) capital(chain cascade.Chain, from, setting string, printed ...f
 		when := []string{"after 1 round", "after 2 rounds", "in the long run"}[i]
 		r.compare("Expected kelp from "+from+" "+when+setting, published, ours[i], 0.2).Note = roundedFirst
 	}
+}
+
+// cascadeOptions compares the costs and the option value of the Tasmanian example.
+func (r *review) cascadeOptions() {
+	example := func(asPrinted bool) findings.ThreeRounds {
+		options, err := controls.Examples(r.with(nil), controls.Terms{Recovered: 9, AsPrinted: asPrinted})
+		r.check(err)
+		return options.Tasmania
+	}
+	printed, ours := example(true), example(false)
+	const (
+		asPrinted = "from the printed matrix, read as equations 20 and 21 read it"
+		slip      = "equations 20 and 21 use the matrix's first row, leaving KC, where the text calls for its first column, returning to KC"
+	)
+	r.include([]Landmark{
+		{Quantity: "cost of one round of prevention, linear", Published: 0.406, Ours: ours.Prevention.Linear, Tolerance: 0.02, Note: "the paper rounds its chances before multiplying them"},
+		{Quantity: "cost of restoration, linear", Published: 0.559, Ours: ours.Restoration.Linear, Tolerance: 0.02, Misprint: true, Note: slip},
+		{Quantity: "cost of restoration, convex", Published: 1.446, Ours: ours.Restoration.Convex, Tolerance: 0.02, Misprint: true, Note: slip},
+		{Quantity: "option value of research", Published: 0.1265, Ours: ours.OptionValue, Tolerance: 0.005, Misprint: true, Note: slip},
+		{Quantity: "cost of restoration, linear, as printed", Published: 0.559, Ours: printed.Restoration.Linear, Tolerance: 0.001, Note: asPrinted},
+		{Quantity: "cost of restoration, convex, as printed", Published: 1.446, Ours: printed.Restoration.Convex, Tolerance: 0.001, Note: asPrinted},
+		{Quantity: "cost of three rounds of prevention, as printed", Published: 1.218, Ours: printed.Prevent, Tolerance: 0.001, Note: asPrinted},
+		{Quantity: "option value of research, as printed", Published: 0.1265, Ours: printed.OptionValue, Tolerance: 0.0001, Note: asPrinted},
+	})
 }

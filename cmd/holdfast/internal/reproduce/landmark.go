@@ -1,4 +1,4 @@
-package models
+package reproduce
 
 import "math"
 

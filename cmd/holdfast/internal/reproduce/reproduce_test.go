@@ -7,19 +7,18 @@ import (
 	"testing"
 
 	"github.com/holdfast/holdfast/internal/testenv"
-	"github.com/holdfast/holdfast/internal/work"
-	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/catalog"
 )
 
 // The counts pin what differs, so that a landmark cannot drift or be dropped unseen.
 func TestVerdicts(t *testing.T) {
-	type counts = map[models.Verdict]int
+	type counts = map[Verdict]int
 	for name, want := range map[string]counts{
-		"cascade":    {models.Agrees: 37, models.Misprinted: 6, models.Differs: 2},
-		"coralline":  {models.Agrees: 5, models.RestsOnAssumed: 2, models.Misprinted: 2},
-		"rocky-reef": {models.Agrees: 17, models.Differs: 2},
-		"coral-reef": {models.RestsOnAssumed: 30, models.Differs: 18},
+		"cascade":    {Agrees: 37, Misprinted: 6, Differs: 2},
+		"coralline":  {Agrees: 5, RestsOnAssumed: 2, Misprinted: 2},
+		"rocky-reef": {Agrees: 17, Differs: 2},
+		"invasion":   {Agrees: 1, RestsOnAssumed: 14, Differs: 2},
+		"coral-reef": {RestsOnAssumed: 30, Differs: 18},
 	} {
 		t.Run(name, func(t *testing.T) {
 			if name == "coral-reef" {
@@ -29,11 +28,11 @@ func TestVerdicts(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			landmarks, err := Landmarks(t.Context(), work.Pool{}, model)
+			landmarks, err := Landmarks(t.Context(), model, 0)
 			got := counts{}
 			for _, landmark := range landmarks {
 				got[landmark.Verdict()]++
-				if verdict := landmark.Verdict(); (verdict == models.Differs || verdict == models.Misprinted) && landmark.Note == "" {
+				if verdict := landmark.Verdict(); (verdict == Differs || verdict == Misprinted) && landmark.Note == "" {
 					t.Errorf("%s differs with no word of why", landmark.Quantity)
 				}
 			}
@@ -45,7 +44,7 @@ func TestVerdicts(t *testing.T) {
 }
 
 func TestAssumedValuesDoNotExcuseAMiss(t *testing.T) {
-	if got := (models.Landmark{Published: 1, Ours: 2, Tolerance: 0.5, Assumed: true}).Verdict(); got != models.Differs {
+	if got := (Landmark{Published: 1, Ours: 2, Tolerance: 0.5, Assumed: true}).Verdict(); got != Differs {
 		t.Errorf("got %q", got)
 	}
 }
@@ -54,7 +53,7 @@ func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, model := range catalog.All() {
-		if _, err := Landmarks(ctx, work.Pool{}, model); model.HasRates() && !errors.Is(err, context.Canceled) {
+		if _, err := Landmarks(ctx, model, 0); model.HasRates() && !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %v", model.Name, err)
 		}
 	}

@@ -14,12 +14,11 @@ import (
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/models"
 	"github.com/holdfast/holdfast/models/dynamics"
-	"github.com/holdfast/holdfast/models/invasion"
 )
 
 // Landmarks returns those of one model of the catalog.
-func Landmarks(ctx context.Context, pool work.Pool, model *models.Model) ([]models.Landmark, error) {
-	r := &review{ctx: ctx, pool: work.Pool{Workers: pool.Workers}, model: model}
+func Landmarks(ctx context.Context, model *models.Model, workers int) ([]Landmark, error) {
+	r := &review{ctx: work.WithProgress(ctx, nil), workers: workers, model: model}
 	switch model.Name {
 	case "cascade":
 		r.cascade()
@@ -30,7 +29,7 @@ func Landmarks(ctx context.Context, pool work.Pool, model *models.Model) ([]mode
 	case "coral-reef":
 		r.coralReef()
 	case "invasion":
-		r.include(invasion.Landmarks())
+		r.invasion()
 	}
 	return r.landmarks, r.err
 }
@@ -39,9 +38,9 @@ func Landmarks(ctx context.Context, pool work.Pool, model *models.Model) ([]mode
 // methods return zero values, so that a paper's results read as a plain list.
 type review struct {
 	ctx       context.Context
-	pool      work.Pool
+	workers   int
 	model     *models.Model
-	landmarks []models.Landmark
+	landmarks []Landmark
 	err       error
 }
 
@@ -54,23 +53,20 @@ func (r *review) check(err error) (ok bool) {
 	return r.err == nil
 }
 
-func (r *review) include(landmarks []models.Landmark, err error) {
-	r.check(err)
-	r.landmarks = append(r.landmarks, landmarks...)
-}
+func (r *review) include(landmarks []Landmark) { r.landmarks = append(r.landmarks, landmarks...) }
 
 // compare adds a landmark, and returns it until the next is added.
-func (r *review) compare(quantity string, published, ours, tolerance float64) *models.Landmark {
-	r.landmarks = append(r.landmarks, models.Landmark{Quantity: quantity, Published: published, Ours: ours, Tolerance: tolerance})
+func (r *review) compare(quantity string, published, ours, tolerance float64) *Landmark {
+	r.landmarks = append(r.landmarks, Landmark{Quantity: quantity, Published: published, Ours: ours, Tolerance: tolerance})
 	return &r.landmarks[len(r.landmarks)-1]
 }
 
-func (r *review) claim(question string, published, ours bool) *models.Landmark {
+func (r *review) claim(question string, published, ours bool) *Landmark {
 	count := map[bool]float64{true: 1}
 	return r.compare(question+" (1 is yes)", count[published], count[ours], 0)
 }
 
-func misprinted(landmark *models.Landmark, note string) {
+func misprinted(landmark *Landmark, note string) {
 	landmark.Misprint, landmark.Note = true, note
 }
 

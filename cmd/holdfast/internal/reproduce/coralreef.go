@@ -55,7 +55,7 @@ func (r *review) coralCase(c coralCase) {
 	if !r.check(err) {
 		return
 	}
-	basin, err := reef.Basin(r.ctx, r.pool, 40)
+	basin, err := reef.Basin(r.ctx, 40, r.workers)
 	if !r.check(err) {
 		return
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/holdfast/holdfast/models/dynamics"
-	"github.com/holdfast/holdfast/models/sensitivity"
 	"github.com/holdfast/holdfast/policy/resilience"
 )
 
@@ -33,7 +32,7 @@ func (r *review) rockyReef() {
 		r.compare("F_L over which a forest collapses"+setting, grid.collapses, r.point(diagram, "fold", "forest"), gridStep)
 	}
 	r.rockyReefWidths()
-	r.include(sensitivity.Landmarks(r.ctx, r.pool))
+	r.rockyReefSensitivity()
 }
 
 // rockyReefWidths tests what the paper says of the bistable range of F_L.
