@@ -54,6 +54,7 @@ func Assess(ctx context.Context, data Data, settings config.StockFit, seed int64
 	if err != nil {
 		return nil, err
 	}
+	a.check(a.agreementChecks()...)
 	a.conclude()
 	return &a.Assessment, nil
 }
@@ -112,7 +113,7 @@ func (a *assessor) byBayes(ctx context.Context) error {
 		return err
 	}
 	blind, err := widthWithoutIndex(ctx, a.problem, a.key.Named("without index"))
-	a.check(informationCheck(logWidth(f.estimate(pressureIn(a.last()))), blind), a.conflictCheck())
+	a.check(informationCheck(logWidth(f.estimate(pressureIn(a.last()))), blind), a.contrastCheck(), a.conflictCheck())
 	return err
 }
 
@@ -125,7 +126,7 @@ func (a *assessor) conclude() {
 			s.Basis, s.Reason, s.Mend = findings.BasisWithheld, c.Meaning, c.Mend
 			break
 		}
-		if c.Name == informationName && !c.Passed {
+		if (c.Name == informationName || c.Name == contrastName) && !c.Passed && s.Basis == findings.BasisData {
 			s.Basis, s.Reason, s.Mend = findings.BasisPriors, c.Meaning, c.Mend
 		}
 	}

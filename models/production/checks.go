@@ -15,11 +15,8 @@ const (
 	fewestValues    = 8
 	largestRHat     = 1.05
 	widestStatus    = 10
-	leastNarrowing  = 1.0 / 3
 	fewestEffective = 400
 	mostDivergent   = 0.01
-
-	informationName = "index_information"
 
 	moreInformation = "Add an index that covers years of both light and heavy fishing, or give a prior on the stock's size or status under the bayes method."
 	moreDraws       = "Raise draws, or narrow the priors on r, k and process_sd."
@@ -128,21 +125,6 @@ func (a *assessor) precisionCheck() findings.StockCheck {
 	span := math.Exp(logWidth(a.fit.estimate(pressureIn(a.last()))))
 	return t.verdict(span, span <= widestStatus,
 		fmt.Sprintf("The interval of F/F_MSY spans more than a factor of %d, so how hard the stock is fished is barely known.", widestStatus), moreInformation)
-}
-
-func informationCheck(with, without float64) findings.StockCheck {
-	t := test{informationName, "Information in the index", "the index narrows the interval of log F/F_MSY by at least a third", false}
-	if without <= 0 {
-		return t.notMade("The fit without the index failed, so what the index adds to the priors is not known.", "Check the priors against the catches.")
-	}
-	narrowing := 1 - with/without
-	effect := fmt.Sprintf("narrows the interval of fishing pressure by only %.0f%%", math.Floor(100*narrowing))
-	if narrowing < 0.01 {
-		effect = "does not narrow the interval of fishing pressure"
-	}
-	return t.verdict(narrowing, narrowing >= leastNarrowing,
-		fmt.Sprintf("The index %s, so the stock's size and status rest mostly on the priors.", effect),
-		"Add an index that covers years of both light and heavy fishing.")
 }
 
 // conflictCheck leaves out the priors on noise, which precise data rightly overrule.

@@ -121,6 +121,9 @@ type Kobe struct {
 	Cloud [][2]float64 `json:"cloud,omitempty"`
 }
 
+// CheckIndicesAgree names the check that fails where two indices contradict each other.
+const CheckIndicesAgree = "indices_agree"
+
 // StockCheck is one test of a fit.
 type StockCheck struct {
 	// Name is a key such as convergence, and Label the same for a reader.

@@ -1,0 +1,99 @@
+package production
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/holdfast/holdfast/reports/findings"
+)
+
+const (
+	leastNarrowing = 1.0 / 3
+	leastContrast  = 0.25
+	// fewestShared is the least number of years in which two indices are compared.
+	fewestShared = 5
+
+	moreContrast = "Add an index that covers years of both light and heavy fishing."
+)
+
+// A failure of either of these checks makes the basis priors.
+const (
+	informationName = "index_information"
+	contrastName    = "index_contrast"
+)
+
+func informationCheck(with, without float64) findings.StockCheck {
+	t := test{informationName, "Information in the index", "the index narrows the interval of log F/F_MSY by at least a third", false}
+	if without <= 0 {
+		return t.notMade("The fit without the index failed, so what the index adds to the priors is not known.", "Check the priors against the catches.")
+	}
+	narrowing := 1 - with/without
+	effect := fmt.Sprintf("narrows the interval of fishing pressure by only %.0f%%", math.Floor(100*narrowing))
+	if narrowing < 0.01 {
+		effect = "does not narrow the interval of fishing pressure"
+	}
+	return t.verdict(narrowing, narrowing >= leastNarrowing,
+		fmt.Sprintf("The index %s, so the stock's size and status rest mostly on the priors.", effect), moreContrast)
+}
+
+// contrastCheck catches what informationCheck misses. A flat index rules out a
+// collapse, which narrows the interval, and yet fits a stock at any level.
+func (a *assessor) contrastCheck() findings.StockCheck {
+	widest := 0.0
+	for _, index := range a.Stock.Indices {
+		fitted := make([]float64, len(index.Points))
+		for i, o := range index.Points {
+			fitted[i] = o.Fitted.Estimate
+		}
+		widest = max(widest, 1-slices.Min(fitted)/slices.Max(fitted))
+	}
+	return test{contrastName, "Contrast in the index", "the lowest fitted value of some index is at least a quarter under its highest", false}.verdict(widest, widest >= leastContrast,
+		"The index has hardly moved, as it would for a lightly fished stock and for a long-depleted one alike, so the stock's size and status rest mostly on the priors.",
+		"If the stock was fished before the first year, set the starting depletion. "+moreContrast)
+}
+
+// agreementChecks tests for indices that move against each other, with
+// Bonferroni's allowance for the number of pairs. It is empty with no pair to test.
+func (a *assessor) agreementChecks() []findings.StockCheck {
+	least, tested := 1.0, 0.0
+	var worst [2]string
+	for i, first := range a.indices {
+		for j, second := range a.indices[:i] {
+			if p, ok := opposition(first, second); ok {
+				if tested++; p < least {
+					least, worst = p, [2]string{a.data.Indices[j].Name, a.data.Indices[i].Name}
+				}
+			}
+		}
+	}
+	if tested == 0 {
+		return nil
+	}
+	p := min(1, least*tested)
+	return []findings.StockCheck{test{findings.CheckIndicesAgree, "Indices agree", "no two are negatively correlated, at p under 0.05", false}.verdict(p, p >= 0.05,
+		fmt.Sprintf("The indices %s and %s contradict each other, so at least one does not follow the stock. The fit cannot tell which, and its intervals leave that doubt out.", worst[0], worst[1]),
+		"Fit each index alone, and keep the one that you can defend.")}
+}
+
+// opposition is the one-sided p-value of the correlation between the logs of
+// two indices, in the years that they share.
+func opposition(first, second logIndex) (p float64, ok bool) {
+	var x, y []float64
+	for _, o := range first.points {
+		if i := slices.IndexFunc(second.points, func(other logPoint) bool { return other.t == o.t }); i >= 0 {
+			x, y = append(x, o.value), append(y, second.points[i].value)
+		}
+	}
+	if len(x) < fewestShared {
+		return 0, false
+	}
+	r, freedom := stat.Correlation(x, y, nil), float64(len(x)-2)
+	if math.IsNaN(r) { // one of them never changes
+		return 0, false
+	}
+	return distuv.StudentsT{Sigma: 1, Nu: freedom}.CDF(r * math.Sqrt(freedom/max(1-r*r, 1e-12))), true
+}
