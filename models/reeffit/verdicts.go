@@ -20,8 +20,6 @@ const (
 	suggestive = 0.75
 	// clearRatio is collapse over recovery from which they count as two thresholds.
 	clearRatio = 1.5
-	// leastTrials is the fewest forecasts from which skill is claimed.
-	leastTrials = 50
 )
 
 // judge fills in the verdicts, and marks the advice as indicative where it must be.
@@ -152,8 +150,8 @@ func skillVerdict(scores []findings.Hindcast, reason string) findings.Verdict {
 		model, markov, logistic = model+s.Brier, markov+s.BrierMarkov, logistic+s.BrierLogistic
 		trials += s.N
 	}
-	if trials < leastTrials {
-		return findings.Verdict{Text: fmt.Sprintf("The reef forecast could be tested on too few past surveys to show skill (%d, where %d are needed).", trials, leastTrials)}
+	if trials < findings.FewestForecasts {
+		return findings.Verdict{Text: fmt.Sprintf("The reef forecast could be tested on too few past surveys to show skill (%d, where %d are needed).", trials, findings.FewestForecasts)}
 	}
 	gain := 1 - model/min(markov, logistic)
 	const opening = "Tested on years that it had not seen, the reef forecast "
@@ -162,6 +160,8 @@ func skillVerdict(scores []findings.Hindcast, reason string) findings.Verdict {
 		return findings.Verdict{Supported: true, Text: fmt.Sprintf(opening+"had %.0f%% less error than the better of two simple methods.", 100*gain)}
 	case gain > -0.01:
 		return findings.Verdict{Text: opening + "showed no skill: it only drew level with the better of two simple methods."}
+	case gain < -1: // as where no reef ever changed, and a simple method is all but perfect
+		return findings.Verdict{Text: opening + "showed no skill: it had over twice the error of the better of two simple methods."}
 	}
 	return findings.Verdict{Text: fmt.Sprintf(opening+"showed no skill: it had %.0f%% more error than the better of two simple methods.", -100*gain)}
 }

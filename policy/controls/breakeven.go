@@ -3,7 +3,6 @@ package controls
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -25,7 +24,7 @@ type search struct {
 	// The search goes no further than a factor of reach from the project's
 	// price, and stops once the crossing is known to a share of precision.
 	reach, precision float64
-	// alwaysOver and neverOver say why there is no crossing; each takes the last price tried.
+	// alwaysOver and neverOver say why there is no crossing; a %s stands for the last price tried.
 	alwaysOver, neverOver string
 }
 
@@ -41,7 +40,7 @@ func (s search) run() (findings.Crossing, error) {
 		price := math.Sqrt(same * changed)
 		if changed == 0 {
 			if price = same * stride; math.Abs(math.Log(price/s.from)) > math.Log(s.reach) {
-				return findings.Crossing{Reason: fmt.Sprintf(reason, prose.Significant(same, 2))}, nil
+				return findings.Crossing{Reason: strings.Replace(reason, "%s", prose.Significant(same, 2), 1)}, nil
 			}
 		}
 		over, err := s.isOver(price)
@@ -87,7 +86,7 @@ func (a *assessment) forestValueSearch(over bool, isOver func(terms) (bool, erro
 }
 
 func (a *assessment) perHectareYear() string {
-	return " " + strings.ReplaceAll(a.found.Currency, "%", "%%") + " a hectare a year"
+	return " " + a.found.Currency + " a hectare a year"
 }
 
 func (a *assessment) forestValueForResearch(ctx context.Context) (findings.Crossing, error) {
@@ -128,11 +127,17 @@ func (a *assessment) wouldFund(ctx context.Context, t terms, counts func(*site) 
 }
 
 func (a *assessment) forestValueForWork(ctx context.Context) (findings.Crossing, error) {
+	switch {
+	case a.terms.budget == 0:
+		return findings.Crossing{Reason: "with a budget of 0, no value of forest funds any work"}, nil
+	case !slices.ContainsFunc(a.sites, func(s *site) bool { return !s.waits() }):
+		return findings.Crossing{Reason: "every site needs a survey or a trial first, whatever forest is worth"}, nil
+	}
 	anywhere := func(*site) bool { return true }
 	s := a.forestValueSearch(a.funds(a.first, anywhere), func(t terms) (bool, error) { return a.wouldFund(ctx, t, anywhere) })
 	s.reach, s.precision = 1e7, 0.01
 	s.alwaysOver = "some work still pays with forest worth only %s" + a.perHectareYear()
-	s.neverOver = "no work can be funded even with forest worth %s" + a.perHectareYear()
+	s.neverOver = "no work can be funded, whatever forest is worth"
 	return s.run()
 }
 

@@ -137,7 +137,10 @@ func (a *assessment) valueProgramme(ctx context.Context) (err error) {
 		return err
 	}
 	gain := a.gainOf(a.outcome, a.terms.budget)
-	a.outcome.bills[0] = a.found.Spent // the same in every future, but for rounding
+	a.outcome.bills[0] = a.found.Spent    // the same in every future, but for rounding
+	if slices.Max(a.outcome.bills) == 0 { // doing nothing is known without simulation error
+		a.outcome.forest = slices.Clone(a.found.Plans.Nothing.YearlyForest)
+	}
 	a.found.Programme = findings.Programme{
 		Value: a.found.Plans.Nothing.Value + gain.Gain, Gain: gain.Gain, GainSE: gain.GainSE,
 		Bill: a.presentValue(a.outcome.bills), YearlyBills: a.outcome.bills, YearlyForest: a.outcome.forest,

@@ -25,6 +25,7 @@ func (w *world) catchAdvice(recommended *tally) []findings.CatchAdvice {
 			f, limit := &w.fisheries[j], recommended.fisheries[j].firstLimit.aboutMedian()
 			advice.Rule, advice.Reason = describeRule(recommended.plan.rules[j].Rule), f.whyNoAmounts()
 			advice.Change, advice.Today = new(rescaled(limit, f.today, -1)), f.todayLabel
+			advice.Idle = f.recentCatch() == 0
 			advice.Caution = f.caution(limit.Estimate)
 			if advice.Reason == "" {
 				advice.Catch, advice.Unit = &limit, f.Unit

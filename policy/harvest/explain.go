@@ -92,11 +92,26 @@ func spreadNotes(policies []findings.Policy) []string {
 	return []string{"No policy within the limits moves the resilience score by as much as one point in 100, so the choice between them matters more to the fisheries than to the reef."}
 }
 
+// changed reports whether any plan departs from a fishery's current fishing.
+func changed(plans []*plan, fishery int) bool {
+	return slices.ContainsFunc(plans, func(p *plan) bool { return !isCurrent(p.rules[fishery].Rule) })
+}
+
+// unscored gives the stocks whose fishing some plan changes with no effect on the score.
+func (w *world) unscored(plans []*plan) (ids []string) {
+	for i, f := range w.fisheries {
+		if role := f.Config.Role; w.reef != nil && changed(plans, i) && role != "urchin" && (role != "predator" || len(w.reef.Predators) == 0) {
+			ids = append(ids, f.Config.ID)
+		}
+	}
+	return ids
+}
+
 // reachNotes names the changes in fishing that cannot reach the reef.
 func (w *world) reachNotes(plans []*plan) []string {
 	var notes []string
 	for i, f := range w.fisheries {
-		if !slices.ContainsFunc(plans, func(p *plan) bool { return !isCurrent(p.rules[i].Rule) }) {
+		if !changed(plans, i) {
 			continue
 		}
 		switch role := f.Config.Role; {

@@ -226,7 +226,7 @@ func TestAClosedFisheryCanReopen(t *testing.T) {
 	clear(stock.Catch[5:])
 	reopen := under("reopen", "cod", config.Rule{Rule: config.RuleConstantF, OfFmsy: new(0.5), MaxChange: new(0.2)})
 	result := fisheries(t, calm(10, reopen), stock)
-	if advice := result.Harvest.Catches[0]; result.Harvest.Recommended != "reopen" || advice.Today != "the largest catch on record" {
+	if advice := result.Harvest.Catches[0]; result.Harvest.Recommended != "reopen" || !advice.Idle || advice.Today != "the largest catch on record" {
 		t.Errorf("%q is recommended, with %+v", result.Harvest.Recommended, advice)
 	}
 	testenv.Near(t, "advised catch", result.Harvest.Catches[0].Catch.Estimate, 82.5, 1e-9)
@@ -247,15 +247,15 @@ func TestARiseAfterAFallComesWithACaution(t *testing.T) {
 	}
 }
 
-func TestADepletedStockGetsTheSafestPolicyNamed(t *testing.T) {
+func TestADepletedStockGetsAWayBackNamed(t *testing.T) {
 	stock := steadyStock("cod", "")
 	for i := range stock.Catch {
 		stock.Draws[0].Biomass[i], stock.Catch[i] = 50, 19
 	}
-	settings := calm(10, under("closed", "cod", config.Rule{Rule: config.RuleClosed}))
+	settings := calm(30, under("closed", "cod", config.Rule{Rule: config.RuleClosed}), under("half", "cod", ofCurrent(0.5)))
 	settings.Limits.StockRiskAtMost = new(0.1)
 	h := fisheries(t, settings, stock).Harvest
-	if h.Verdict != findings.VerdictNone || !strings.Contains(h.Reason, `lowest under “closed”, at 0%`) || h.Catches[0].Change != nil {
+	if h.Verdict != findings.VerdictNone || !strings.Contains(h.Reason, `that cod falls very low is over the limit in some year. Of those that bring it within the limit by the last year, “half” yields`) || h.Catches[0].Change != nil {
 		t.Errorf("got %+v", h)
 	}
 }

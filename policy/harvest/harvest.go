@@ -99,7 +99,7 @@ func Run(ctx context.Context, problem Problem, seed int64, workers int) (*Result
 	}
 	calm := trials[0]
 	result := &Result{Policies: w.policies(calm)}
-	result.Harvest = Judge(problem.Settings, result.Policies)
+	result.Harvest = judge(problem.Settings, result.Policies, w.unscored(plans))
 	for _, trial := range trials[1:] {
 		w.addStress(result, trial)
 	}
@@ -115,6 +115,9 @@ func Run(ctx context.Context, problem Problem, seed int64, workers int) (*Result
 	}
 	result.Current = w.pressBySite(calm.tallies[current])
 	result.Harvest.Catches = w.catchAdvice(advised)
+	if result.Harvest.Verdict == findings.VerdictIndistinct && result.Policies[0].WithinLimits {
+		result.Harvest.BaselineCatches = w.catchAdvice(calm.tallies[0])
+	}
 	w.explain(result, plans)
 	return result, nil
 }

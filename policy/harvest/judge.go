@@ -2,34 +2,43 @@ package harvest
 
 import (
 	"cmp"
-	"fmt"
+	"math"
 	"slices"
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
-// precautionaryRisk bounds the stock risk where policies are ranked by yield
-// and the project sets no bound, since yield alone would reward depletion.
+// precautionaryRisk bounds the stock risk where the project sets no bound and
+// nothing else would hold fishing back: yield alone rewards depletion, and a
+// score that cannot see a stock is indifferent to it.
 const precautionaryRisk = 0.05
 
 // Judge applies the limits to the policies, ranks them and recommends one. It
 // reads each policy's Score, Parts, Difference, Barred and Fisheries, and fills
 // in the rest of what compares it with the others. The first is the baseline.
 func Judge(settings *config.Policies, policies []findings.Policy) *findings.Harvest {
+	return judge(settings, policies, nil)
+}
+
+// judge also takes the ids of the stocks whose fishing the score cannot see.
+func judge(settings *config.Policies, policies []findings.Policy, unscored []string) *findings.Harvest {
 	h := &findings.Harvest{
 		Horizon: settings.Horizon, Draws: settings.Draws, DiscountRate: settings.DiscountRate,
 		Weights: shares(settings.Weights), Limits: findings.HarvestLimits(settings.Limits),
 		RankedBy: findings.RankedByScore, Baseline: policies[0].Name,
-		Catches: []findings.CatchAdvice{}, Weightings: []findings.Weighting{},
+		Catches: []findings.CatchAdvice{}, BaselineCatches: []findings.CatchAdvice{}, Unscored: orEmpty(unscored), Weightings: []findings.Weighting{},
 		Stresses: []findings.Trial{}, CrossChecks: []findings.Trial{}, Notes: []string{},
 	}
+	unguarded := ""
 	if policies[0].Score == nil {
-		h.RankedBy = findings.RankedByYield
-		if h.Limits.StockRiskAtMost == nil {
-			h.Limits.StockRiskAtMost = new(precautionaryRisk)
-			h.Notes = append(h.Notes, "With no resilience score, policies are ranked by yield, and none may run more than a 5% yearly chance of a stock under 30% of its target size. Set policies.limits.stock_risk_at_most to change that.")
-		}
+		h.RankedBy, unguarded = findings.RankedByYield, "With no resilience score, policies are ranked by yield, and none"
+	} else if len(unscored) > 0 {
+		unguarded = "Since the score does not see every fishery, no policy"
+	}
+	if unguarded != "" && h.Limits.StockRiskAtMost == nil {
+		h.Limits.StockRiskAtMost = new(precautionaryRisk)
+		h.Notes = append(h.Notes, unguarded+" may run more than a 5% yearly chance of a stock under 30% of its target size. Set policies.limits.stock_risk_at_most to change that.")
 	}
 	h.Currency = addYields(policies)
 	for i := range policies {
@@ -75,14 +84,18 @@ func merit(p *findings.Policy) float64 {
 	return 100 * valueOr(p.Yield, 0)
 }
 
-// standings ranks the policies by merit, the earlier first in a tie, and finds
-// the first within the limits; that is -1 where there is none.
+// standings ranks the policies by merit, and finds the first within the limits;
+// that is -1 where there is none. A tie gives no ground for change, so it goes
+// to the yield nearer the baseline's.
 func standings(policies []findings.Policy, merit func(*findings.Policy) float64) (ranks []int, leader int) {
 	merits, order := make([]float64, len(policies)), make([]int, len(policies))
 	for i := range policies {
 		merits[i], order[i] = merit(&policies[i]), i
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(merits[b], merits[a]) })
+	change := func(i int) float64 { return math.Abs(valueOr(policies[i].Yield, 0) - valueOr(policies[0].Yield, 0)) }
+	slices.SortStableFunc(order, func(a, b int) int {
+		return cmp.Or(cmp.Compare(merits[b], merits[a]), cmp.Compare(change(a), change(b)))
+	})
 	ranks, leader = make([]int, len(policies)), -1
 	for place, i := range order {
 		ranks[i] = place + 1
@@ -183,54 +196,6 @@ func onFront(p *findings.Policy, policies []findings.Policy) bool {
 		}
 	}
 	return p.Barred == ""
-}
-
-func advise(h *findings.Harvest, policies []findings.Policy, leader int) {
-	if leader < 0 {
-		h.Verdict, h.Reason = findings.VerdictNone, whyNone(policies)
-		return
-	}
-	h.Recommended, h.Verdict = policies[leader].Name, findings.VerdictIndistinct
-	if leader == 0 {
-		h.Verdict = findings.VerdictBaseline
-	} else if gain := gainOf(&policies[leader]); gain != nil {
-		h.Verdict = gain.Verdict
-	}
-}
-
-// whyNone says what keeps every policy out and, where that is a stock in
-// danger, which policy endangers it least.
-func whyNone(policies []findings.Policy) string {
-	var safest *findings.Policy
-	for i := range policies {
-		p := &policies[i]
-		if p.Barred != "" {
-			continue
-		}
-		if !slices.ContainsFunc(p.Breaches, func(b findings.Breach) bool { return b.Limit == findings.LimitStockRisk }) {
-			return "No policy keeps within the limits."
-		}
-		if safest == nil || lateRisk(p) < lateRisk(safest) {
-			safest = p
-		}
-	}
-	if safest == nil {
-		return "Every policy changes fishing in a way that cannot be projected."
-	}
-	return fmt.Sprintf("No policy keeps the risk to the stocks within its limit. By the end of the horizon that risk is lowest under “%s”, at %.0f%%.", safest.Name, 100*lateRisk(safest))
-}
-
-// lateRisk is the greatest stock risk in the last year. A stock that is depleted
-// today is at risk next year under any policy, so the first years tell little.
-func lateRisk(p *findings.Policy) (greatest float64) {
-	for _, f := range p.Fisheries {
-		risk := valueOr(f.Risk, 0)
-		if n := len(f.Years); n > 0 {
-			risk = f.Years[n-1].Risk
-		}
-		greatest = max(greatest, risk)
-	}
-	return greatest
 }
 
 // gainOf is the paired difference in what a policy is ranked by.

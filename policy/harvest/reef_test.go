@@ -157,6 +157,36 @@ func TestPoliciesThatCannotReachTheReefSaySo(t *testing.T) {
 	}
 }
 
+// With no predator survey every lobster policy scores alike, and a tie must not leave an overfished stock to its fate.
+func TestAStockThatTheScoreCannotSeeIsStillGuarded(t *testing.T) {
+	problem := coast(1, calm(40, lobsterClosed, under("half", "lobster", ofCurrent(0.5))))
+	problem.Settings.Limits.StockRiskAtMost, problem.Reef.Predators = nil, nil
+	for _, draw := range problem.Reef.Posterior.Draws {
+		draw.Sites[0].Predators = 0
+	}
+	lobster := problem.Stocks[0]
+	for i := range lobster.Catch {
+		lobster.Draws[0].Biomass[i], lobster.Catch[i] = 300, 114 // F of 0.38 settles at a tenth of B_MSY
+	}
+	h := compareOn(t, 1, problem).Harvest
+	if h.Recommended != "half" || !slices.Equal(h.Unscored, []string{"lobster"}) || len(h.BaselineCatches) > 0 {
+		t.Errorf("got %+v", h)
+	}
+}
+
+func TestAnIndistinctLeaderComesWithTheBaselinesCatch(t *testing.T) {
+	problem := coast(1, calm(10, lobsterClosed))
+	problem.Settings.Draws = 100
+	for _, draw := range problem.Reef.Posterior.Draws[:50] {
+		draw.Sites[0].Predators = 0
+	}
+	h := compareOn(t, 1, problem).Harvest
+	if h.Verdict != findings.VerdictIndistinct || h.Catches[0].Catch.Estimate != 0 || len(h.BaselineCatches) != 2 {
+		t.Fatalf("got %+v", h)
+	}
+	testenv.Near(t, "the baseline's catch", h.BaselineCatches[0].Catch.Estimate, 75, 1e-9)
+}
+
 func TestAGainThroughPredatorsIsFlagged(t *testing.T) {
 	for _, c := range []struct {
 		candidate           config.Candidate

@@ -9,7 +9,7 @@ import (
 // addStress judges the policies again as they fared under a stress.
 func (w *world) addStress(result *Result, t *trial) {
 	stressed := w.policies(t)
-	Judge(w.Settings, stressed)
+	judge(w.Settings, stressed, result.Harvest.Unscored)
 	summary, entries := compare(t.stress.Name, result.Policies, stressed)
 	summary.Description = describeStress(t.stress, w.AsOf)
 	result.Harvest.Stresses = append(result.Harvest.Stresses, summary)

@@ -40,15 +40,20 @@ func (r *Reef) Compare(ctx context.Context, stocks []harvest.Stock, workers int)
 	h.Model, h.Scenario, h.Labels, h.Draws = r.setup.Model.Name, r.zone == nil || r.zone.fit == nil, compared.Labels, len(compared.Trials[0].Futures)
 	h.Notes = append(compared.Notes, h.Notes...)
 
-	best := slices.IndexFunc(policies, func(p findings.Policy) bool { return p.Recommended })
-	switch {
-	case best < 0:
-	case loop.policies != nil:
-		h.Catches, err = loop.catchesUnder(ctx, settings.Candidates[best])
-	default:
-		h.Catches = compared.Trials[best].Catches
+	catchesUnder := func(i int) (catches []findings.CatchAdvice, err error) {
+		switch {
+		case i < 0:
+		case loop.policies != nil:
+			catches, err = loop.catchesUnder(ctx, settings.Candidates[i])
+		default:
+			catches = compared.Trials[i].Catches
+		}
+		return r.withUnadvised(catches, i >= 0), err
 	}
-	h.Catches = r.withUnadvised(h.Catches, best >= 0)
+	h.Catches, err = catchesUnder(slices.IndexFunc(policies, func(p findings.Policy) bool { return p.Recommended }))
+	if err == nil && h.Verdict == findings.VerdictIndistinct && policies[0].WithinLimits {
+		h.BaselineCatches, err = catchesUnder(0)
+	}
 	return &harvest.Result{Policies: policies, Harvest: h}, err
 }
 

@@ -177,5 +177,5 @@ func (s *Style) lacking(text string) []string {
 	if len(names) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("The brief's font lacks %s, so brief.pdf and the figures show a stand-in. Name a font that has all your characters under report.font.", s.wording.list(8, names))}
+	return []string{fmt.Sprintf("The brief's font lacks %s, so brief.pdf shows a box in the text and a gap in a figure. Name a font that has all your characters under report.font.", s.wording.list(8, names))}
 }

@@ -46,6 +46,7 @@ func (w *wording) functions() template.FuncMap {
 		"lower":   lower,
 		"clause":  clause,
 		"label":   w.label,
+		"numeral": func(name string) bool { return strings.Trim(name, "0123456789.") == "" },
 
 		"abs":     math.Abs,
 		"plus":    func(a, b float64) float64 { return a + b },

@@ -18,7 +18,9 @@ func (a artist) tradeOff() plate {
 		return plate{}
 	}
 	chart := figures.Chart{X: figures.Axis{Label: a.label("catch against baseline"), Percent: true}, Y: figures.Axis{Label: a.label("score against baseline")}}
-	if a.Advice.Currency != "" {
+	if a.Advice.FromNothing() {
+		chart.X.Label = a.label("catch against record")
+	} else if a.Advice.Currency != "" {
 		chart.X.Label = a.label("revenue against baseline")
 	}
 	scored := a.Advice.Base.Score != nil
@@ -102,7 +104,7 @@ func (a artist) policyReef() plate {
 // targets has a row of charts for each fishery: the chance of meeting each
 // target, by policy and year. The reef's own target ends the first row.
 func (a artist) targets() plate {
-	const mostFisheries, rowHeight, margins = 3, 3.9, 15
+	const mostFisheries, rowHeight, margins, stamp = 3, 3.7, 17, 4
 	if a.Advice == nil {
 		return plate{}
 	}
@@ -130,9 +132,9 @@ func (a artist) targets() plate {
 		return plate{}
 	}
 	columns := len(rows[0])
-	p := newPlate(float64(len(rows)) * (margins + rowHeight*float64(len(policies))))
+	p := newPlate(stamp + float64(len(rows))*(margins+rowHeight*float64(len(policies))))
 	p.figure.Columns, p.figure.Shares = columns, append([]float64{2.9}, slices.Repeat([]float64{1}, columns-1)...)
-	p.height.Least = p.height.Natural * 0.92
+	p.height.Least = p.height.Natural // any lower, and the cells lose their numbers
 	for _, row := range rows {
 		if row[0].Y.Hidden = false; columns > 1 {
 			row[0].Y.Room = 0.65
@@ -193,6 +195,9 @@ func (a artist) plans() plate {
 		}
 		forest.Marks = append(forest.Marks, line)
 		if i > 0 {
+			if row.Unsure {
+				row.Gain = 0
+			}
 			gains.Y.Names = append(gains.Y.Names, name)
 			gains.Marks = append(gains.Marks, figures.Bars{
 				At: []float64{float64(i - 1)}, Values: []float64{row.Gain}, Texts: []string{a.money("", row.Gain, 2)}, Ink: inks[row.Name], Horizontal: true,

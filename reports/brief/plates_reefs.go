@@ -9,40 +9,53 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/figures"
 	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/reports/findings"
 	"github.com/holdfast/holdfast/reports/internal/document"
 )
 
-// forestShare is the share of surveyed sites in forest each year, and the outlook.
+// forestShare is the share of sites in forest each year, and the outlook. The
+// line is the model's, which holds on to a site in years with no survey, so that
+// it does not move with which sites were visited.
 func (a artist) forestShare() figures.Chart {
-	surveyed, forests := map[int]float64{}, map[int]float64{}
+	const wellSurveyed = 0.8 // of the sites
+	type count struct{ sites, forests, surveyed, seen float64 }
+	counts := map[int]count{}
 	for _, site := range a.Reefs.all {
 		for _, year := range site.History {
-			if year.Surveyed != findings.NotSurveyed {
-				surveyed[year.Year]++
-			}
-			if year.Surveyed == findings.SurveyedForest {
-				forests[year.Year]++
+			c := counts[year.Year]
+			counts[year.Year] = count{
+				c.sites + 1, c.forests + year.PForest,
+				c.surveyed + arith.OneIf(year.Surveyed != findings.NotSurveyed), c.seen + arith.OneIf(year.Surveyed == findings.SurveyedForest),
 			}
 		}
 	}
-	years := slices.Sorted(maps.Keys(surveyed))
-	x, share := asFloats(years), each(years, func(y int) float64 { return forests[y] / surveyed[y] })
+	past := figures.Line{Ink: forestInk, Label: a.label("fitted"), Keyed: true}
+	full := figures.Points{Ink: forestInk, Size: 1.5, Label: a.label("surveys")}
+	partial := figures.Points{Ink: plainInk, Size: 1.5, Label: a.label("partial surveys"), Hollow: true}
+	for _, year := range slices.Sorted(maps.Keys(counts)) {
+		c, points := counts[year], &full
+		past.X, past.Y = append(past.X, float64(year)), append(past.Y, c.forests/c.sites)
+		if c.surveyed < wellSurveyed*float64(len(a.Reefs.all)) {
+			points = &partial
+		}
+		if c.surveyed > 0 {
+			points.X, points.Y = append(points.X, float64(year)), append(points.Y, c.seen/c.surveyed)
+		}
+	}
 	var outlook course
 	for _, year := range a.Reefs.Outlook {
 		outlook.add(float64(year.Year), year.ForestShare)
 	}
 	ahead := outlook.line(modelInk, a.label("forecast"))
 	ahead.Dashed = true
-	return figures.Chart{
-		Title: a.label("forest share"), X: yearAxis(), Y: shareAxis(""),
-		Marks: []figures.Mark{
-			outlook.band(modelInk), ahead,
-			figures.Line{X: x, Y: share, Ink: forestInk}, figures.Points{X: x, Y: share, Ink: forestInk, Size: 1.5},
-		},
+	chart := figures.Chart{Title: a.label("forest share"), X: yearAxis(), Y: shareAxis(""), Marks: []figures.Mark{outlook.band(modelInk), ahead, past}}
+	for _, points := range where([]figures.Points{full, partial}, func(p figures.Points) bool { return len(p.X) > 0 }) {
+		chart.Marks = append(chart.Marks, points)
 	}
+	return chart
 }
 
 func (a artist) reefClasses() figures.Chart {

@@ -29,11 +29,7 @@ func stockFigure(stock findings.Stock) (figures.Figure, error) {
 	}
 	a, s := artist{wording: words, technical: true}, newStockView(stock, 1)
 	charts := []figures.Chart{a.kobe(s), a.catch(s), a.stockSize(s), a.pressure(s)}
-	for _, index := range s.Indices {
-		chart := a.indexFit(index)
-		chart.Title += ": " + index.Name
-		charts = append(charts, chart)
-	}
+	charts = append(charts, each(s.Indices, a.namedIndexFit)...)
 	charts = where(append(charts, a.retrospective(s)), drawn)
 	if len(charts) == 0 {
 		return figures.Figure{}, fault.Usage("%s has no yearly values to draw; leave out the plot", s.Name)
@@ -50,8 +46,11 @@ func drawn(chart figures.Chart) bool { return len(chart.Marks) > 0 }
 // stock is a stock's figure in the brief: catch, fit and status.
 func (a artist) stock(s stockView) plate {
 	var fit figures.Chart
-	if len(s.Indices) > 0 {
-		fit = a.indexFit(descending(s.Indices, func(i findings.StockIndex) float64 { return float64(len(i.Points)) })[0])
+	switch shown := s.ShownIndices(); {
+	case len(shown) > 1:
+		return inRows(where(append(each(shown, a.namedIndexFit), a.catch(s), a.kobe(s)), drawn))
+	case len(shown) == 1:
+		fit = a.indexFit(shown[0])
 	}
 	charts := where([]figures.Chart{a.catch(s), fit, a.kobe(s)}, drawn)
 	if len(charts) < 3 {
@@ -123,6 +122,12 @@ func (a artist) indexFit(index findings.StockIndex) figures.Chart {
 		chart.Marks = []figures.Mark{fitted.band(modelInk), figures.Line{X: fitted.x, Y: fitted.mid, Ink: modelInk, Label: a.label("fitted"), Keyed: true}}
 	}
 	chart.Marks = append(chart.Marks, observed)
+	return chart
+}
+
+func (a artist) namedIndexFit(index findings.StockIndex) figures.Chart {
+	chart := a.indexFit(index)
+	chart.Title += ": " + index.Name
 	return chart
 }
 

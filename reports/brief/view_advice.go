@@ -2,10 +2,12 @@ package brief
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/holdfast/holdfast/reports/findings"
+	"github.com/holdfast/holdfast/reports/internal/counted"
 )
 
 const (
@@ -28,6 +30,8 @@ type adviceView struct {
 	Dissent []string
 	// Tried counts the trials that were run.
 	Tried int
+
+	rivals []policyView
 }
 
 type policyView struct {
@@ -80,6 +84,7 @@ func (v *view) advice() *adviceView {
 	all := each(v.Policies, func(p findings.Policy) policyView { return newPolicyView(p, v.Policies[0]) })
 	ranked := descending(all, func(p policyView) float64 { return -float64(p.Rank) })
 	a := &adviceView{Harvest: v.Harvest, Total: len(all), Base: &all[0], Top: &ranked[0]}
+	a.rivals = where(all[1:], func(p policyView) bool { return p.Barred == "" })
 	if i := slices.IndexFunc(ranked, func(p policyView) bool { return p.Barred == "" }); i >= 0 {
 		a.Top = &ranked[i]
 	}
@@ -132,14 +137,39 @@ func (a *adviceView) Measure() string {
 	return name
 }
 
+// NextCatches is the catch that page one quotes: the baseline's where no policy
+// is clearly better, and otherwise the recommended policy's.
+func (a *adviceView) NextCatches() []findings.CatchAdvice {
+	if len(a.BaselineCatches) > 0 {
+		return a.BaselineCatches
+	}
+	return a.Catches
+}
+
+// Rivals counts the policies, other than the baseline, that can be judged.
+func (a *adviceView) Rivals() int { return len(a.rivals) }
+
+// Level reports whether there are such rivals, and each scores just as the baseline does.
+func (a *adviceView) Level() bool {
+	return len(a.rivals) > 0 && !slices.ContainsFunc(a.rivals, func(p policyView) bool {
+		return p.Difference == nil || p.Difference.Points != findings.Estimate{}
+	})
+}
+
+// UnscoredNames names the stocks of Unscored.
+func (a *adviceView) UnscoredNames() []string { return each(a.Unscored, a.FisheryName) }
+
+// FromNothing reports whether the baseline lands nothing, so that yields are shares of today's catch.
+func (a *adviceView) FromNothing() bool { return a.Base.Yield != nil && *a.Base.Yield == 0 }
+
 // Advised counts the stocks for which a catch is advised.
 func (a *adviceView) Advised() int {
-	return len(where(a.Catches, func(c findings.CatchAdvice) bool { return c.Catch != nil || c.Change != nil }))
+	return len(where(a.NextCatches(), func(c findings.CatchAdvice) bool { return c.Catch != nil || c.Change != nil }))
 }
 
 // Today names what the advised changes in catch are from, where that is one thing.
 func (a *adviceView) Today() string {
-	changes := where(a.Catches, func(c findings.CatchAdvice) bool { return c.Catch == nil && c.Change != nil })
+	changes := where(a.NextCatches(), func(c findings.CatchAdvice) bool { return c.Change != nil && !c.Idle })
 	if bases := slices.Compact(each(changes, func(c findings.CatchAdvice) string { return c.Today })); len(bases) == 1 {
 		return bases[0]
 	}
@@ -148,7 +178,7 @@ func (a *adviceView) Today() string {
 
 // Risky names the stocks whose advised catch comes with a caution.
 func (a *adviceView) Risky() []string {
-	risky := where(a.Catches, func(c findings.CatchAdvice) bool { return c.Caution != "" })
+	risky := where(a.NextCatches(), func(c findings.CatchAdvice) bool { return c.Caution != "" })
 	return each(risky, func(c findings.CatchAdvice) string { return c.Name })
 }
 
@@ -173,7 +203,9 @@ type planView struct {
 	Name string
 	// Gain is over doing nothing.
 	Value, Gain, Bill, FirstBill, EndForest float64
-	forest                                  []float64
+	// Unsure marks a gain that is within simulation error of none.
+	Unsure bool
+	forest []float64
 }
 
 func (v *view) work() *workView {
@@ -181,9 +213,7 @@ func (v *view) work() *workView {
 		return nil
 	}
 	w := &workView{Controls: v.Controls, ToSurvey: each(v.Controls.SurveyFirst, v.SiteName)}
-	funded := where(w.Sites, func(s findings.ControlSite) bool {
-		return !slices.Contains([]string{findings.ActionNothing, findings.ActionSurvey, findings.ActionTrial}, s.Action)
-	})
+	funded := where(w.Sites, counted.Funded)
 	trials := where(w.Sites, func(s findings.ControlSite) bool { return s.Action == findings.ActionTrial })
 	w.ToTry = each(trials, func(s findings.ControlSite) string { return v.SiteName(s.ID) })
 	funded = descending(funded, func(s findings.ControlSite) float64 { return s.Gain })
@@ -205,7 +235,7 @@ func (v *view) work() *workView {
 	if p := w.Programme; w.Budget != nil {
 		add("programme", findings.ControlPlan{Value: p.Value, Bill: p.Bill, YearlyForest: p.YearlyForest})
 		row := &w.Rows[len(w.Rows)-1]
-		row.Gain, row.FirstBill = p.Gain, w.Spent
+		row.Gain, row.FirstBill, row.Unsure = p.Gain, w.Spent, math.Abs(p.Gain) < 2*p.GainSE
 	}
 	return w
 }
@@ -215,6 +245,9 @@ func (w *workView) LastYear() int { return w.FirstYear + w.Horizon - 1 }
 
 // Advised is the programme, or with no budget the best plan.
 func (w *workView) Advised() planView { return last(w.Rows) }
+
+// ZeroBudget reports whether the budget is set at 0.
+func (w *workView) ZeroBudget() bool { return w.Budget != nil && *w.Budget == 0 }
 
 // Funds reports whether a site gets money in the coming year.
 func (w *workView) Funds(id string) bool {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/holdfast/holdfast/reports/findings"
+	"github.com/holdfast/holdfast/reports/internal/counted"
 )
 
 const (
@@ -67,7 +68,7 @@ func (v *view) reefs() *reefsView {
 	for _, site := range v.Reef.Sites {
 		s := siteView{ReefSite: site, Name: v.SiteName(site.ID), End: last(site.Forecast), site: v.sites[site.ID]}
 		r.all = append(r.all, s)
-		if site.Stale() {
+		if counted.Stale(site) {
 			r.Stale = append(r.Stale, s.Name)
 		} else {
 			r.current = append(r.current, s)
@@ -132,6 +133,11 @@ func (r *reefsView) tally(s siteView) {
 // Count returns the number of sites in a class.
 func (r *reefsView) Count(class string) int {
 	return len(where(r.current, func(s siteView) bool { return s.Status == class }))
+}
+
+// TooFewTests reports whether the hindcast was too small to show skill or the lack of it.
+func (r *reefsView) TooFewTests() bool {
+	return len(r.Hindcast) > 0 && r.Tested < findings.FewestForecasts
 }
 
 // Omitted counts the sites that Total leaves out.

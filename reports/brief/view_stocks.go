@@ -47,6 +47,11 @@ type stockTally struct {
 	Healthy, Troubled, Unclear, Reported, Withheld []string
 	// Assumed rest mostly on priors, and Cautioned failed a check that does not withhold advice.
 	Assumed, Cautioned []string
+	// Contradicted have indices that move against each other.
+	Contradicted []string
+	// Old have no status, or no index, from the last three years. Oldest is the earliest year in which one ends.
+	Old    []string
+	Oldest int
 }
 
 var notInFileName = regexp.MustCompile(`[^a-z0-9]+`)
@@ -98,11 +103,43 @@ func (v *view) stocks() ([]stockView, stockTally) {
 		if s.Basis == findings.BasisPriors {
 			t.Assumed = append(t.Assumed, s.Name)
 		}
-		if len(s.Failed) > 0 && s.State != stockWithheld {
+		if s.State == stockWithheld {
+			continue
+		}
+		if len(s.Failed) > 0 {
 			t.Cautioned = append(t.Cautioned, s.Name)
+		}
+		if s.contradicted() {
+			t.Contradicted = append(t.Contradicted, s.Name)
+		}
+		if year := s.lastObserved(); year > 0 && year <= v.AsOf-staleYears {
+			t.Old, t.Oldest = append(t.Old, s.Name), min(cmp.Or(t.Oldest, year), year)
 		}
 	}
 	return views, t
+}
+
+func (s stockView) contradicted() bool {
+	return slices.ContainsFunc(s.Failed, func(c findings.StockCheck) bool { return c.Name == findings.CheckIndicesAgree })
+}
+
+// lastObserved is the last year of any index or, where none is shown, of the status.
+func (s stockView) lastObserved() int {
+	year := 0
+	for _, index := range s.Indices {
+		year = max(year, last(index.Points).Year)
+	}
+	return cmp.Or(year, s.Year)
+}
+
+// ShownIndices are those in the stock's figure: the longest or, where indices
+// contradict each other, up to four.
+func (s stockView) ShownIndices() []findings.StockIndex {
+	most := 1
+	if s.contradicted() {
+		most = 4
+	}
+	return descending(s.Indices, func(i findings.StockIndex) float64 { return float64(len(i.Points)) })[:min(most, len(s.Indices))]
 }
 
 // Trigger returns the stock's size over the level at which ICES advises less

@@ -1,6 +1,7 @@
 package brief
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 	"testing"
@@ -76,7 +77,7 @@ var cases = map[string]struct {
 	"as it stands": {func(*findings.Results) {}, []string{
 		"6 of 12 reefs are kelp forest, and 6 are bare. Since 2019, 3 have regrown and none has been lost.",
 		"Spiny lobster is likely healthy (80% chance)", "Move to “Lobster fishing down a quarter”", "Revenue falls by 8% (8 million USD over 30 years).",
-		"Spiny lobster 240 tonnes.", "Spend 988,000 USD in 2025 to protect 3 forests", "option value is 71,000 USD",
+		"Spiny lobster 240 tonnes (down 25%), against the 2024 catch.", "Spend 988,000 USD in 2025 to protect 3 forests", "option value is 71,000 USD",
 		"keeping them is likely (81%) to pay better", "6 million USD (−2 million to 13 million)", "forecasts beat two simpler methods",
 	}},
 	"forests losing": {func(r *findings.Results) {
@@ -86,7 +87,7 @@ var cases = map[string]struct {
 	}, []string{"All 12 reefs are bare of kelp", "Since 2019, 3 have been lost and none has regrown.", "likeliest to regrow", "!most at risk"}},
 	"old surveys, and a doubtful one": {func(r *findings.Results) {
 		r.Reef.Sites[0].SurveyAge, r.Reef.Sites[1].Forest = 15, true
-	}, []string{"6 of 11 reefs surveyed lately are kelp forest", "the surveys alone show 5 forests", "Tāwharanui has had no full survey", "!Tāwharanui | Secure"}},
+	}, []string{"6 of 11 reefs surveyed lately are kelp forest", "the surveys alone show 5 forests", "Another has no recent survey.", "Tāwharanui has had no full survey", "!Tāwharanui | Secure"}},
 	"one site": {func(r *findings.Results) { *r = *edition(1).Results }, []string{"Tāwharanui is a kelp forest.", "to protect 1 forest, at Tāwharanui.", "!1 of 1"}},
 	"surveys alone": {func(r *findings.Results) { r.Stocks, r.Policies, r.Harvest, r.Controls = nil, nil, nil, nil },
 		[]string{"6 of 12 reefs", "!USD", "!stock", "!policy"}},
@@ -119,6 +120,47 @@ var cases = map[string]struct {
 		r.Policies[1].Difference.Verdict = findings.VerdictIndistinct
 		recommend(r, 1, findings.VerdictIndistinct)
 	}, []string{"is clearly better than “Current fishing”", "cannot be told apart", "!Move to"}},
+	"policies alike, and the baseline's catch": {func(r *findings.Results) {
+		recommend(r, 1, findings.VerdictIndistinct)
+		r.Harvest.BaselineCatches = []findings.CatchAdvice{{Name: "Spiny lobster", Year: 2025, Catch: new(about(320, 1.2)), Unit: "t", Change: &findings.Estimate{}}}
+	}, []string{"Catch for 2025 under “Current fishing”: Spiny lobster 320 tonnes (about as now).", "!240 tonnes"}},
+	"no rival can be judged": {func(r *findings.Results) {
+		recommend(r, 0, findings.VerdictBaseline)
+		for i := range r.Policies[1:] {
+			r.Policies[1+i].Barred = "Its stock is withheld."
+		}
+	}, []string{"The data cannot compare “Current fishing” with any other policy tried.", "!Keep to"}},
+	"a score that sees nothing": {func(r *findings.Results) {
+		recommend(r, 0, findings.VerdictBaseline)
+		r.Harvest.Unscored = []string{"lobster"}
+		for _, p := range r.Policies[1:] {
+			p.Difference.Points = findings.Estimate{}
+		}
+	}, []string{"cannot tell what the policies would do for the reefs", "What the fishing of Spiny lobster does to the reefs is not known.", "!Keep to"}},
+	"a fishery reopens": {func(r *findings.Results) {
+		r.Policies[0].Yield, r.Policies[1].Yield = new(0.0), new(0.5)
+		r.Harvest.Catches[0].Idle, r.Harvest.Catches[0].Catch = true, nil
+	}, []string{"Spiny lobster reopens at 75% of its largest catch.", "lands on average 50% of the largest catch", "stands at 0%", "!down 25%"}},
+	"indices that contradict, and an old one": {func(r *findings.Results) {
+		s := &r.Stocks[0]
+		s.Checks = append(s.Checks, findings.StockCheck{Name: findings.CheckIndicesAgree, Label: "Indices agree", Meaning: "They do not."})
+		s.Indices = append(s.Indices, s.Indices[0])
+		r.Stocks[1].Indices = []findings.StockIndex{{Name: "dive", Points: []findings.IndexPoint{{Year: 2012, Observed: 1}}}}
+	}, []string{"For Spiny lobster, two measures of abundance contradict each other", "abundance of Red urchin are old, ending in 2012", "!the longest"}},
+	"too few forecasts": {func(r *findings.Results) {
+		r.Reef.Hindcast, r.Reef.Verdicts.Skill.Supported = []findings.Hindcast{{Horizon: 1, N: 3, Brier: 0.1, FirstOrigin: 2023, LastOrigin: 2023}}, false
+	}, []string{"too short to test", "going back to 2023, fitting", "!did not reliably"}},
+	"a budget of nothing": {func(r *findings.Results) {
+		r.Controls.Budget, r.Controls.Programme.Gain, r.Controls.Programme.GainSE = new(0.0), -270, 400
+		for i := range r.Controls.Sites {
+			r.Controls.Sites[i].Action = findings.ActionNothing
+		}
+	}, []string{"The budget is set at nothing.", "| About 0 |", "!−270"}},
+	"sites named by number": {func(r *findings.Results) {
+		for i := range r.Sites {
+			r.Sites[i].Name = fmt.Sprint(i + 1)
+		}
+	}, []string{"starting with sites "}},
 	"a slight gain": {func(r *findings.Results) {
 		r.Policies[1].Difference.Slight, r.Policies[1].Difference.Points = true, about(0.33, 2)
 	}, []string{"does much for the reefs", "rises by 0.3 points", "!Move to"}},

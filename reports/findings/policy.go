@@ -15,7 +15,8 @@ type Policy struct {
 	Difference *Difference `json:"difference"`
 
 	// Rank counts from 1 over all policies, within the limits or not, by
-	// Harvest.RankedBy. Of two that tie, the earlier ranks first.
+	// Harvest.RankedBy. Of two that tie, the one whose yield is nearer the
+	// baseline's ranks first, and failing that the earlier.
 	Rank int `json:"rank"`
 	// WithinLimits holds where there is no breach and Barred is empty.
 	WithinLimits bool     `json:"within_limits"`

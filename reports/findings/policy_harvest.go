@@ -35,6 +35,13 @@ type Harvest struct {
 	Caveat string `json:"caveat,omitempty"`
 	// Catches has an entry for each of the project's stocks.
 	Catches []CatchAdvice `json:"catches"`
+	// BaselineCatches is the same under the baseline. It is empty unless the
+	// verdict is VerdictIndistinct and the baseline is within the limits.
+	BaselineCatches []CatchAdvice `json:"baseline_catches"`
+	// Unscored holds the ids of the stocks whose fishing some policy changes,
+	// and the score cannot see: they have no role on the reef, or are predators
+	// with no survey.
+	Unscored []string `json:"unscored"`
 
 	// Weightings are the project's weights, equal ones, and each part alone.
 	// Policy.Weighting covers all other weights. Empty with no score.
@@ -88,6 +95,9 @@ type CatchAdvice struct {
 	Change *Estimate `json:"change"`
 	// Today names the catch that Change is from, such as "the mean catch of 2017 to 2019".
 	Today string `json:"today,omitempty"`
+	// Idle marks a fishery with no legal catch in its last three years. Change
+	// is then from the largest catch on record.
+	Idle bool `json:"idle,omitempty"`
 	// Reason is a sentence.
 	Reason string `json:"reason,omitempty"`
 	// Caution holds sentences that should stand beside a large rise in catch.

@@ -197,6 +197,9 @@ type ReefConvergence struct {
 	ESS  float64 `json:"ess"`
 }
 
+// FewestForecasts is the least number, over all horizons, from which skill is judged.
+const FewestForecasts = 50
+
 // Hindcast scores forecasts made from past years alone. A Brier score is the
 // mean squared error of a chance: 0 is perfect, and always saying a half gives 0.25.
 type Hindcast struct {
@@ -218,7 +221,3 @@ type ReliabilityBin struct {
 	Forecast float64 `json:"forecast"` // their mean
 	Observed float64 `json:"observed"` // the share that were forest
 }
-
-// Stale reports whether the site has gone three years without a survey, which
-// keeps it out of the reports' counts of forest.
-func (s ReefSite) Stale() bool { return s.SurveyAge >= 3 }

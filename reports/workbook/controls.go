@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/holdfast/holdfast/reports/findings"
+	"github.com/holdfast/holdfast/reports/internal/counted"
 )
 
 func controlSheets(c *findings.Controls) []*sheet {
@@ -25,11 +26,6 @@ func inOrder[T any](by findings.ByPlan[T]) [4]T {
 	return [4]T{by.Nothing, by.Prevent, by.Restore, by.Best}
 }
 
-// waits reports whether a site needs a survey or a trial before it can have work.
-func waits(site findings.ControlSite) bool {
-	return site.Action == findings.ActionSurvey || site.Action == findings.ActionTrial
-}
-
 func actionsSheet(c *findings.Controls) *sheet {
 	s := newSheet("Controls", fmt.Sprintf("The work at each site in %d, its cost and its gain", c.FirstYear))
 	s.frozen, s.mark = 2, mark{"Cost", ">0"}
@@ -41,7 +37,7 @@ func actionsSheet(c *findings.Controls) *sheet {
 		row.text("State", either(site.Forest, "forest", "bare"))
 		row.text("Action", site.Action)
 		row.number("Cost", money, site.Cost)
-		row.optional("Gain net of cost", money, when(!waits(site), site.Gain), "the work must wait")
+		row.optional("Gain net of cost", money, when(!counted.Waits(site), site.Gain), "the work must wait")
 		row.flag("Close call", site.CloseCall)
 		row.optional("Urchins now", in(c.UrchinUnit), site.Urchins, confidential)
 		row.optional("Cull to", in(c.UrchinUnit), site.Target, either(site.Urchins == nil, confidential, "no cull"))

@@ -43,10 +43,8 @@ func scoreFormula() string {
 	return fmt.Sprintf("IF(SUM(%s)>0,100*(%s)/SUM(%[1]s),0)", strings.Join(weights, ","), strings.Join(products, "+"))
 }
 
-// rankFormula counts the policies ahead by a column: those higher, and those level and earlier.
-func rankFormula(by string) string {
-	return fmt.Sprintf("1+SUMPRODUCT(--({Policies:%s}>{%[1]s}))+SUMPRODUCT(({Policies:%[1]s}={%[1]s})*({Policies:Order}<{Order}))", by)
-}
+// rankFormula counts the policies ahead in score: those higher, and those level and ahead as run.
+const rankFormula = "1+SUMPRODUCT(--({Policies:Score}>{Score}))+SUMPRODUCT(({Policies:Score}={Score})*({Policies:Rank as run}<{Rank as run}))"
 
 func policiesSheet(r *findings.Results) *sheet {
 	s, h := newSheet("Policies", "The scorecard and ranking of harvest policies"), r.Harvest
@@ -60,7 +58,7 @@ func policiesSheet(r *findings.Results) *sheet {
 		row.text("Policy", p.Name)
 		rank := row.number("Rank", whole, float64(p.Rank))
 		if scored(r) {
-			rank.formula = rankFormula("Score")
+			rank.formula = rankFormula
 			row.number("Score", points, p.Score.Estimate).formula = scoreFormula()
 		}
 		row.flag("Within limits", p.WithinLimits).formula = within
@@ -178,7 +176,7 @@ func fisheriesSheet(r *findings.Results) *sheet {
 
 func catchAdviceSheet(h *findings.Harvest) *sheet {
 	s := newSheet("Catch advice", "Next year's catch under the recommended policy")
-	for _, advice := range h.Catches {
+	for i, advice := range slices.Concat(h.Catches, h.BaselineCatches) {
 		row := s.add()
 		row.text("Stock", cmp.Or(advice.Name, advice.Stock))
 		row.whole("Year", advice.Year)
@@ -188,6 +186,7 @@ func catchAdviceSheet(h *findings.Harvest) *sheet {
 		row.estimate("Catch", inRowUnit, advice.Catch, advice.Reason)
 		row.text("Rule", advice.Rule)
 		row.text("Caution", advice.Caution)
+		row.text("Policy", either(i < len(h.Catches), h.Recommended, h.Baseline))
 	}
 	return s
 }

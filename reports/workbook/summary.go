@@ -10,6 +10,7 @@ import (
 
 	"github.com/holdfast/holdfast/internal/prose"
 	"github.com/holdfast/holdfast/reports/findings"
+	"github.com/holdfast/holdfast/reports/internal/counted"
 )
 
 func titleOf(r *findings.Results) string {
@@ -104,17 +105,17 @@ func unless(v findings.Verdict, claim string) string {
 }
 
 func (s summary) addReef(reef *findings.Reef) {
-	counted, note := slices.DeleteFunc(slices.Clone(reef.Sites), findings.ReefSite.Stale), "Of the %d surveyed in the last three years."
-	if len(counted) == 0 {
-		counted, note = reef.Sites, "Of %d, none surveyed in the last three years."
+	sites, note := slices.DeleteFunc(slices.Clone(reef.Sites), counted.Stale), "Of the %d surveyed in the last three years."
+	if len(sites) == 0 {
+		sites, note = reef.Sites, "Of %d, none surveyed in the last three years."
 	}
 	forests := 0
-	for _, site := range counted {
+	for _, site := range sites {
 		if site.Forest {
 			forests++
 		}
 	}
-	s.figure("Sites", "Sites in forest", mixed, float64(forests), "sites", fmt.Sprintf(note, len(counted)))
+	s.figure("Sites", "Sites in forest", mixed, float64(forests), "sites", fmt.Sprintf(note, len(sites)))
 	if n := len(reef.Outlook); n > 0 {
 		s.interval("Outlook", fmt.Sprintf("Share of sites in forest in %d", reef.Outlook[n-1].Year), share, reef.Outlook[n-1].ForestShare, "", "With no work on the reef.")
 	}
@@ -195,7 +196,7 @@ func (s summary) addPolicies(r *findings.Results) {
 func (s summary) addControls(c *findings.Controls) {
 	funded := 0
 	for _, site := range c.Sites {
-		if site.Action != findings.ActionNothing && !waits(site) {
+		if counted.Funded(site) {
 			funded++
 		}
 	}

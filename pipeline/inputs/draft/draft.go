@@ -118,6 +118,9 @@ func (p *project) text() []byte {
 		w.comment(0, "unit, from which a site counts as a forest.")
 		w.comment(0, "reef:")
 		w.comment(0, "  forest_at_least: 0.05")
+	} else if p.surveys["coral"] != nil && p.surveys["algae"] != nil {
+		w.line(0, "\nreef:", "")
+		w.line(1, "model: coral-reef", "guess: from the surveys of coral and algae; it runs as a scenario")
 	}
 	if len(p.stocks) > 0 {
 		w.line(0, "\nstocks:", "")
