@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/go-viper/mapstructure/v2"
@@ -134,6 +135,9 @@ func fieldType(section reflect.Type, key string) (reflect.Type, string) {
 			return f.typ, ""
 		}
 		known = append(known, f.key)
+	}
+	if strings.HasPrefix(key, "pass") && slices.Contains(known, "user") {
+		return nil, "a password has no place in this file; set the variable " + PasswordVariable
 	}
 	return nil, fault.Suggest(key, known)
 }

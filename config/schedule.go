@@ -60,6 +60,9 @@ func (c *Schedule) settle(s scope) {
 	if _, err := calendar.Parse(c.Cron, time.UTC); err != nil {
 		s.at("cron").fail(fmt.Sprintf("%q cannot be used (%v)", c.Cron, err), `write "@quarterly", or minute, hour, day, month and weekday, such as "0 6 1 1,4,7,10 *"`)
 	}
+	if strings.HasPrefix(c.CopyTo, "~") {
+		s.at("copy_to").fail("~ means nothing here", "write the folder's full path, or its path from the project file")
+	}
 	if c.Mail != nil {
 		c.Mail.settle(s.at("mail"))
 	}

@@ -48,7 +48,7 @@ func Report(ctx context.Context, run archive.Run, project *config.Project, optio
 		return nil, err
 	}
 	summary := &Summary{Dir: run.Dir, Warnings: []string{}, Stages: edition.Results.Stages}
-	if run.Damage == nil && slices.ContainsFunc(run.Verify(), func(f archive.Flaw) bool { return f.File == archive.ResultsFile }) {
+	if run.Damage == nil && slices.ContainsFunc(run.Verify(), func(f archive.Flaw) bool { return f.Path == archive.ResultsFile }) {
 		summary.Warnings = append(summary.Warnings, "results.json has been changed since the run wrote it; the reports show it as it now is.")
 	}
 	if project == nil {

@@ -56,6 +56,7 @@ func newRunsListCommand(file *string) *cobra.Command {
 		AsOf    int       `json:"as_of,omitempty"`
 		Version string    `json:"version,omitempty"`
 		Until   string    `json:"until,omitempty"`
+		Trial   bool      `json:"trial"`
 		Damage  string    `json:"damage,omitempty"`
 	}
 	cmd := &cobra.Command{Use: "list", Short: "List the runs, oldest first", Args: cobra.NoArgs}
@@ -70,9 +71,12 @@ func newRunsListCommand(file *string) *cobra.Command {
 		fmt.Fprintln(table, "Run\tPeriod\tData to\tVersion\tStages")
 		for _, run := range runs {
 			m, stages := run.Manifest, "all"
-			e := entry{ID: filepath.Base(run.Dir), Dir: run.Dir, Started: m.Started, Period: m.Period, AsOf: m.AsOf, Version: m.Version, Until: m.Until}
+			e := entry{ID: filepath.Base(run.Dir), Dir: run.Dir, Started: m.Started, Period: m.Period, AsOf: m.AsOf, Version: m.Version, Until: m.Until, Trial: m.Trial()}
 			if m.Until != "" {
 				stages = "until " + m.Until
+			}
+			if e.Trial {
+				stages += " (a trial)"
 			}
 			if run.Damage != nil {
 				e.Damage = run.Damage.Error()
@@ -103,14 +107,17 @@ func newRunsVerifyCommand(file *string) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		verdicts, flawed := []verdict{}, 0
+		verdicts, flawed, mend := []verdict{}, 0, "restore the files named from a backup"
 		for _, run := range runs {
 			flaws := run.Verify()
 			verdicts = append(verdicts, verdict{filepath.Base(run.Dir), len(flaws) == 0, flaws})
 			flawed += min(len(flaws), 1)
+			if len(flaws) > 0 && flaws[0].Problem == archive.TooNew {
+				mend = "upgrade Holdfast, and verify again"
+			}
 		}
 		if flawed > 0 {
-			err = fmt.Errorf("%d of %d runs are not as they were written; restore the files named from a backup", flawed, len(runs))
+			err = fmt.Errorf("%d of %d runs did not verify; %s", flawed, len(runs), mend)
 		}
 		if *asJSON {
 			return errors.Join(err, printJSON(cmd, map[string][]verdict{"runs": verdicts}))
@@ -123,7 +130,7 @@ func newRunsVerifyCommand(file *string) *cobra.Command {
 				fmt.Fprintf(cmd.OutOrStdout(), "%s: ok\n", v.ID)
 			}
 			for _, flaw := range v.Flaws {
-				fmt.Fprintf(cmd.OutOrStdout(), "%s: %s is %s\n", v.ID, flaw.File, flaw.Problem)
+				fmt.Fprintf(cmd.OutOrStdout(), "%s: %s is %s\n", v.ID, flaw.Path, flaw.Problem)
 			}
 		}
 		return err
@@ -164,7 +171,7 @@ func newRunsRepeatCommand(file *string) *cobra.Command {
 
 func whyDifferent(run archive.Run) string {
 	if flaws := run.Verify(); len(flaws) > 0 {
-		return fmt.Sprintf("the run's %s is %s", flaws[0].File, flaws[0].Problem)
+		return fmt.Sprintf("the run's %s is %s", flaws[0].Path, flaws[0].Problem)
 	}
 	return fmt.Sprintf("it was made by Holdfast %s on %s, and this is %s. Use --out to see the new one", run.Manifest.Version, run.Manifest.Platform, programVersion())
 }

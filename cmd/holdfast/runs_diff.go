@@ -64,10 +64,13 @@ func runsToCompare(file string, names []string) ([]archive.Run, error) {
 func printCauses(out io.Writer, causes findings.Causes) {
 	fmt.Fprintln(out, "\nInputs")
 	if causes.None() {
-		fmt.Fprintln(out, "  No new data, and the same settings and version.")
+		fmt.Fprintln(out, "  No new data were used, and the settings and version are the same.")
 	}
 	if causes.NewValues > 0 {
 		fmt.Fprintf(out, "  New data: %d in %s\n", causes.NewValues, strings.Join(causes.NewSeries, ", "))
+	}
+	if causes.WaitingValues > 0 {
+		fmt.Fprintf(out, "  New, but after the year of the assessment: %d\n", causes.WaitingValues)
 	}
 	if causes.RevisedValues > 0 {
 		fmt.Fprintf(out, "  Revised data: %d in %s\n", causes.RevisedValues, strings.Join(causes.RevisedSeries, ", "))
@@ -82,10 +85,10 @@ func printCauses(out io.Writer, causes findings.Causes) {
 
 func printShifts(out io.Writer, changes *findings.Changes) {
 	fmt.Fprintln(out, "\nFindings")
-	if len(changes.Figures)+len(changes.Sites)+len(changes.Advice) == 0 {
+	if len(changes.Estimates)+len(changes.Sites)+len(changes.Advice) == 0 {
 		fmt.Fprintln(out, "  No threshold, status or advice changed.")
 	}
-	for _, f := range changes.Figures {
+	for _, f := range changes.Estimates {
 		fmt.Fprintf(out, "  %s: %.4g -> %.4g\n", strings.TrimSpace(cmp.Or(f.Name, f.ID)+" "+f.Kind), f.Before.Estimate, f.After.Estimate)
 	}
 	for _, s := range slices.Concat(changes.Sites, changes.Advice) {

@@ -31,6 +31,9 @@ A period that has none yet, the current one included, is run at once.`,
 		if cmd.Flags().Changed("next") {
 			return printTimes(cmd, flags, *next, *asJSON)
 		}
+		if *backoff && !*once {
+			return fault.Usage("--backoff goes with --once; a scheduler that stays running always waits after a failure")
+		}
 		options.Progress = nil // the log says when a run starts and ends
 		scheduler := schedule.Scheduler{File: flags.file, Overrides: flags.overrides, Options: *options, Log: slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))}
 		if !*once {
@@ -39,6 +42,9 @@ A period that has none yet, the current one included, is run at once.`,
 		status, err := scheduler.Once(cmd.Context(), *backoff)
 		if errors.Is(err, schedule.ErrBusy) {
 			fmt.Fprintf(cmd.ErrOrStderr(), "Nothing to do: %v.\n", err)
+			if *asJSON {
+				return printJSON(cmd, map[string]bool{"busy": true, "ran": false})
+			}
 			return nil
 		} else if err != nil {
 			return err
@@ -79,9 +85,9 @@ func printStatus(cmd *cobra.Command, status schedule.Status, asJSON bool) error 
 	case status.Retry != nil:
 		fmt.Fprintf(out, "%s had a failure; the next try is at %s.\n", period, status.Retry.Format(momentLayout))
 	case status.Ran:
-		fmt.Fprintf(out, "%s was run: %s\n", period, status.Run)
+		fmt.Fprintf(out, "%s was run: %s\n", period, status.Dir)
 	default:
-		fmt.Fprintf(out, "%s already has its run: %s\n", period, status.Run)
+		fmt.Fprintf(out, "%s already has its run: %s\n", period, status.Dir)
 	}
 	fmt.Fprintf(out, "The next period starts at %s.\n", status.Next.Format(momentLayout))
 	return nil

@@ -4,6 +4,7 @@ package calendar
 
 import (
 	"errors"
+	"regexp"
 	"strings"
 	"time"
 	_ "time/tzdata" // Windows and bare containers have no zone files
@@ -29,7 +30,7 @@ func Parse(line string, zone *time.Location) (Calendar, error) {
 	case strings.Contains(line, "tz="):
 		return Calendar{}, errors.New("the time zone has a key of its own")
 	}
-	parsed, err := cron.ParseStandard(line)
+	parsed, err := cron.ParseStandard(sundayAsZero(line))
 	if err != nil {
 		return Calendar{}, err
 	}
@@ -37,6 +38,27 @@ func Parse(line string, zone *time.Location) (Calendar, error) {
 		return Calendar{}, errors.New("that day never comes")
 	}
 	return Calendar{line: parsed, zone: zone}, nil
+}
+
+var endsOnSeven = regexp.MustCompile(`^(?:(\d)-)?7$`)
+
+// sundayAsZero rewrites the weekday 7, which crontabs allow and the parser does not.
+func sundayAsZero(line string) string {
+	fields := strings.Fields(line)
+	if len(fields) != 5 {
+		return line
+	}
+	days := strings.Split(fields[4], ",")
+	for i, day := range days {
+		switch found := endsOnSeven.FindStringSubmatch(day); {
+		case found == nil:
+		case found[1] == "" || found[1] == "7":
+			days[i] = "0"
+		default:
+			days[i] = found[1] + "-6,0"
+		}
+	}
+	return strings.Join(fields[:4], " ") + " " + strings.Join(days, ",")
 }
 
 // Next returns the first moment after t.

@@ -70,3 +70,13 @@ func TestLinesWithNoPeriodsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestSevenIsSunday(t *testing.T) {
+	saturday := time.Date(2027, 1, 2, 12, 0, 0, 0, time.UTC)
+	for _, days := range []string{"7", "5-7", "3,7", "0"} {
+		c, err := Parse("0 6 * * "+days, time.UTC)
+		if err != nil || c.Next(saturday).Weekday() != time.Sunday {
+			t.Errorf("%s: %v", days, err)
+		}
+	}
+}

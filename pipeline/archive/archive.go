@@ -25,6 +25,7 @@ const (
 
 	manifestFile = "manifest.json"
 	changesFile  = "changes.json"
+	lockFile     = ".lock"
 	keptFolder   = "inputs"
 	projectCopy  = keptFolder + "/holdfast.yaml"
 	dataCopy     = keptFolder + "/data.json"
@@ -62,6 +63,9 @@ func Open(dir string) Run {
 
 // Whole reports whether the run went through every stage.
 func (r Run) Whole() bool { return r.Damage == nil && r.Manifest.Until == "" }
+
+// Archived reports whether the folder has the name that the archive gave it, as one made with --out has not.
+func (r Run) Archived() bool { return filepath.Base(r.Dir) == r.Manifest.ID }
 
 // Path returns the path of one of the run's files.
 func (r Run) Path(name string) string { return filepath.Join(r.Dir, filepath.FromSlash(name)) }
@@ -104,7 +108,8 @@ func (a Archive) List() ([]Run, error) {
 	}
 	var runs []Run
 	for _, entry := range entries {
-		if !entry.IsDir() || strings.HasPrefix(entry.Name(), ".") {
+		// A link stands for a run that was moved to another disk; a broken one is damage.
+		if entry.Type().IsRegular() || strings.HasPrefix(entry.Name(), ".") {
 			continue
 		}
 		// A folder of the user's own, with neither a run's name nor a manifest, is no run.

@@ -146,6 +146,10 @@ func TestConfidentialValuesStayOutOfTheRunAndComeBackForARepeat(t *testing.T) {
 	if diff := cmp.Diff(record.Data.Series, data.Series); diff != "" {
 		t.Error(diff)
 	}
+	must(t, os.RemoveAll(filepath.Join(run.Dir, "..", ".confidential")))
+	if flaws := run.Verify(); len(flaws) != 1 || flaws[0].Problem != "missing" {
+		t.Errorf("without the confidential values: %v", flaws)
+	}
 }
 
 func TestChangesNameTheirCause(t *testing.T) {
@@ -164,6 +168,8 @@ func TestChangesNameTheirCause(t *testing.T) {
 			findings.Causes{RevisedValues: 2, NewSeries: none, RevisedSeries: []string{"kelp"}, Settings: none}},
 		"settings": {[]string{"seed=2", "surveys.predator={file: p.csv, unit: count/m2}"}, func(*Record) {},
 			findings.Causes{NewSeries: none, RevisedSeries: none, Settings: []string{"seed", "surveys.predator"}}},
+		"data of a later year": {nil, func(r *Record) { r.Data.Waiting = 2 },
+			findings.Causes{WaitingValues: 2, NewSeries: none, RevisedSeries: none, Settings: none}},
 		"version": {nil, func(r *Record) { r.Version = "v1.1.0" },
 			findings.Causes{NewSeries: none, RevisedSeries: none, Settings: none, Version: &findings.Shift{Kind: "version", Before: "v1.0.0", After: "v1.1.0"}}},
 	} {
@@ -197,8 +203,47 @@ func TestLastTimesForecastsAreScoredAgainstNewSurveys(t *testing.T) {
 	if diff := cmp.Diff(want, slices.Concat(changes.Sites, changes.Advice)); diff != "" {
 		t.Error(diff)
 	}
-	if len(changes.Figures) != 1 || changes.Figures[0].Kind != findings.ShiftCollapse {
-		t.Errorf("got %+v", changes.Figures)
+	if len(changes.Estimates) != 1 || changes.Estimates[0].Kind != findings.ShiftCollapse {
+		t.Errorf("got %+v", changes.Estimates)
+	}
+}
+
+func TestAYearThatComesInPartsIsStillScored(t *testing.T) {
+	dir := t.TempDir()
+	first, second := sample(t, dir), sample(t, dir)
+	first.Data.Series[0].Points[1].Year = 2019
+	first.Results.Reef.Sites[1].History = []findings.ReefYear{{Year: 2019}, {Year: 2020, PForest: 0.4}}
+	second.Results.Reef.Sites[0].Status = "bare"
+	changes, err := Compare(save(t, "", first), save(t, "", second))
+	must(t, err)
+	if f := changes.Forecasts; f == nil || f.N != 1 || math.Abs(f.Brier-0.16) > 1e-12 || !changes.Sites[0].Inferred {
+		t.Errorf("got %+v and %+v", f, changes.Sites)
+	}
+}
+
+func TestATrialIsComparedWithOnlyForWantOfAnotherRun(t *testing.T) {
+	dir := t.TempDir()
+	since := func(overrides ...string) (run string, changes *findings.Changes) {
+		edition, err := save(t, "", sample(t, dir, overrides...)).Edition()
+		must(t, err)
+		return edition.Run.ID, edition.Changes
+	}
+	trial, _ := since("seed=2")
+	plain, fromTrial := since()
+	since("seed=3")
+	if _, changes := since(); fromTrial.Since != trial || !fromTrial.SinceTrial || changes.Since != plain || changes.SinceTrial || !changes.Causes.None() {
+		t.Errorf("got %+v, and then %+v", fromTrial, changes)
+	}
+}
+
+func TestTwoProjectsCanShareAFolderOfCopies(t *testing.T) {
+	shared := t.TempDir()
+	north, south := save(t, "", sample(t, t.TempDir())), save(t, "", sample(t, t.TempDir()))
+	for _, run := range []Run{north, south, south} {
+		must(t, run.CopyTo(shared))
+	}
+	if copies, err := (Archive{Dir: shared}).List(); err != nil || len(copies) != 2 || copies[1].Manifest.ProjectFile != south.Manifest.ProjectFile {
+		t.Errorf("got %+v, %v", copies, err)
 	}
 }
 

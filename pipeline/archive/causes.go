@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -14,6 +15,7 @@ import (
 // that was only saved again, or sorted, is no news.
 func causesOf(before, after snapshot) findings.Causes {
 	causes := findings.Causes{NewSeries: []string{}, RevisedSeries: []string{}, Settings: changedSettings(before.manifest, after.manifest)}
+	causes.WaitingValues = max(after.data.Waiting-before.data.Waiting, 0)
 	if before.manifest.Version != after.manifest.Version {
 		causes.Version = &findings.Shift{Kind: findings.ShiftVersion, Before: before.manifest.Version, After: after.manifest.Version}
 	}
@@ -55,14 +57,18 @@ type siteYear struct {
 	year int
 }
 
+// spelled has ten digits, to leave out the rounding that comes of adding rows in another order.
+func spelled(p findings.Point) string {
+	return fmt.Sprintf("%.10g %.10g %.10g %t", p.Value, p.AreaM2, p.SE, p.LowerBound)
+}
+
 // valuesOf spells out each value of each source, so that all compare alike.
-// Ten digits leave out the rounding that comes of adding rows in another order.
 func valuesOf(s snapshot) map[string]map[siteYear]string {
 	sources := map[string]map[siteYear]string{siteList: {}}
 	for _, series := range s.data.Series {
 		sources[series.Name] = map[siteYear]string{}
 		for _, p := range series.Points {
-			sources[series.Name][siteYear{p.Site, p.Year}] = fmt.Sprintf("%.10g %.10g %.10g %t", p.Value, p.AreaM2, p.SE, p.LowerBound)
+			sources[series.Name][siteYear{p.Site, p.Year}] = spelled(p)
 		}
 	}
 	for id, assessment := range s.data.Assessments {
@@ -71,7 +77,7 @@ func valuesOf(s snapshot) map[string]map[siteYear]string {
 		sources[id+".assessment"] = map[siteYear]string{{}: string(text)}
 	}
 	for _, site := range s.data.Sites {
-		sources[siteList][siteYear{site: site.ID}] = fmt.Sprint(site.AreaHa, site.Protection, site.ProtectedSince)
+		sources[siteList][siteYear{site: site.ID}] = fmt.Sprint(site.AreaHa, site.Protection, site.ProtectedSince, site.Group)
 	}
 	return sources
 }
@@ -92,9 +98,24 @@ func compareValues(was, is map[siteYear]string) (added, revised int) {
 
 // changedSettings lists the keys that differ and bear on the results.
 func changedSettings(before, after *Manifest) []string {
+	keys := changedKeys(before.Project, after.Project)
+	keys = slices.DeleteFunc(keys, func(key string) bool {
+		// A renamed data file shows as new or revised data, if it holds any.
+		return inSection(key, "report") || key == "title" || strings.HasSuffix(key, ".file")
+	})
+	if (before.AsOfGiven || after.AsOfGiven) && before.AsOf != after.AsOf {
+		keys = slices.Insert(keys, 0, "--as-of")
+	}
+	return keys
+}
+
+func inSection(key, section string) bool { return strings.HasPrefix(key+".", section+".") }
+
+// changedKeys lists the keys in which two effective projects differ, but for the schedule's.
+func changedKeys(before, after json.RawMessage) []string {
 	was, is := map[string]string{}, map[string]string{}
-	flatten("", before.Project, was)
-	flatten("", after.Project, is)
+	flatten("", before, was)
+	flatten("", after, is)
 	keys := []string{}
 	for key, value := range is {
 		if was[key] != value {
@@ -106,16 +127,9 @@ func changedSettings(before, after *Manifest) []string {
 			keys = append(keys, key)
 		}
 	}
-	keys = slices.DeleteFunc(keys, func(key string) bool {
-		section, _, _ := strings.Cut(key, ".")
-		// A renamed data file shows as new or revised data, if it holds any.
-		return section == "schedule" || section == "report" || section == "title" || strings.HasSuffix(key, ".file")
-	})
+	keys = slices.DeleteFunc(keys, func(key string) bool { return inSection(key, "schedule") })
 	for i, key := range keys {
 		keys[i] = outermostChange(key, was, is)
-	}
-	if (before.AsOfGiven || after.AsOfGiven) && before.AsOf != after.AsOf {
-		keys = append(keys, "--as-of")
 	}
 	slices.Sort(keys)
 	return slices.Compact(keys)
@@ -153,4 +167,17 @@ func flatten(key string, value json.RawMessage, into map[string]string) {
 		}
 		into[key] = string(value)
 	}
+}
+
+// Current reports whether the project's settings, and every file that the run
+// read, are still as the run had them.
+func (r Run) Current(project *config.Project) bool {
+	effective, err := json.Marshal(project)
+	if err != nil || !r.Whole() || len(r.Manifest.Inputs) == 0 || len(changedKeys(r.Manifest.Project, effective)) > 0 {
+		return false
+	}
+	return !slices.ContainsFunc(r.Manifest.Inputs[1:], func(read findings.File) bool { // the first is the project file
+		now, err := describe(project.Path(read.Path), read.Path)
+		return err != nil || now.SHA256 != read.SHA256
+	})
 }

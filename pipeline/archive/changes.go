@@ -1,8 +1,8 @@
 package archive
 
 import (
-	"encoding/json"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/holdfast/holdfast/pipeline/inputs"
@@ -39,16 +39,23 @@ func Compare(before, after Run) (*findings.Changes, error) {
 	return compare(was, is), nil
 }
 
-// changesSinceLast passes over damaged runs, which must not stop a new one;
-// the changes name the run that they start from.
-func (a Archive) changesSinceLast(now snapshot) *findings.Changes {
+// changesSince compares a new run with the one that Record.Since picks. It passes
+// over damaged runs, which must not stop a new one.
+func (a Archive) changesSince(now snapshot, since func(Run) bool) *findings.Changes {
+	choices := []func(Run) bool{since}
+	if since == nil {
+		// A trial made in between would hide the news, or make some up.
+		choices = []func(Run) bool{func(run Run) bool { return now.manifest.Trial() || !run.Manifest.Trial() }, Run.Whole}
+	}
 	runs, _ := a.List() // an unreadable archive has nothing to compare with
-	for _, run := range slices.Backward(runs) {
-		if !run.Whole() || !run.IsOf(now.manifest.ProjectFile) {
-			continue
-		}
-		if before, err := run.snapshot(); err == nil {
-			return compare(before, now)
+	for _, chosen := range choices {
+		for _, run := range slices.Backward(runs) {
+			if !run.Whole() || !run.IsOf(now.manifest.ProjectFile) || !chosen(run) {
+				continue
+			}
+			if before, err := run.snapshot(); err == nil {
+				return compare(before, now)
+			}
 		}
 	}
 	return nil
@@ -56,12 +63,16 @@ func (a Archive) changesSinceLast(now snapshot) *findings.Changes {
 
 func compare(before, after snapshot) *findings.Changes {
 	changes := &findings.Changes{
-		Format: format, Since: before.manifest.ID, SincePeriod: before.manifest.Period,
-		Causes:    causesOf(before, after),
-		Sites:     shifts(findings.ShiftStatus, statuses(before.results), statuses(after.results)),
-		Figures:   figureShifts(figures(before.results), figures(after.results)),
-		Advice:    []findings.Shift{},
-		Forecasts: scoreForecasts(before, after),
+		Format: format, Run: after.manifest.ID, Since: before.manifest.ID, SincePeriod: before.manifest.Period,
+		SinceTrial: before.manifest.Trial() && (before.manifest.AsOfGiven || !slices.Equal(before.manifest.Overrides, after.manifest.Overrides)),
+		Causes:     causesOf(before, after),
+		Sites:      shifts(findings.ShiftStatus, statuses(before.results), statuses(after.results)),
+		Estimates:  estimateShifts(figures(before.results), figures(after.results)),
+		Advice:     []findings.Shift{},
+		Forecasts:  scoreForecasts(before, after),
+	}
+	for i, shift := range changes.Sites {
+		changes.Sites[i].Inferred = slices.Equal(before.surveysAt(shift.ID), after.surveysAt(shift.ID))
 	}
 	if was, is := recommended(before.results), recommended(after.results); was != is {
 		changes.Advice = append(changes.Advice, findings.Shift{Kind: findings.ShiftPolicy, Before: was, After: is})
@@ -69,6 +80,18 @@ func compare(before, after snapshot) *findings.Changes {
 	changes.Advice = append(changes.Advice, shifts(findings.ShiftBasis, bases(before.results), bases(after.results))...)
 	changes.Advice = append(changes.Advice, shifts(findings.ShiftAction, actions(before.results), actions(after.results))...)
 	return changes
+}
+
+// surveysAt returns the values of every series at one site.
+func (s snapshot) surveysAt(site string) (values []string) {
+	for _, series := range s.data.Series {
+		for _, p := range series.Points {
+			if p.Site == site {
+				values = append(values, fmt.Sprint(series.Name, p.Year, spelled(p)))
+			}
+		}
+	}
+	return values
 }
 
 // classed is a site or a stock with its class in one run.
@@ -139,10 +162,10 @@ func recommended(results *findings.Results) string {
 }
 
 // figures lists a run's headline estimates, each as the After of a shift.
-func figures(results *findings.Results) (all []findings.FigureShift) {
+func figures(results *findings.Results) (all []findings.EstimateShift) {
 	add := func(kind, id, name string, estimate *findings.Estimate) {
 		if estimate != nil {
-			all = append(all, findings.FigureShift{Kind: kind, ID: id, Name: name, After: *estimate})
+			all = append(all, findings.EstimateShift{Kind: kind, ID: id, Name: name, After: *estimate})
 		}
 	}
 	if reef := results.Reef; reef != nil {
@@ -158,8 +181,8 @@ func figures(results *findings.Results) (all []findings.FigureShift) {
 	return all
 }
 
-func figureShifts(before, after []findings.FigureShift) []findings.FigureShift {
-	moved := []findings.FigureShift{}
+func estimateShifts(before, after []findings.EstimateShift) []findings.EstimateShift {
+	moved := []findings.EstimateShift{}
 	for _, is := range after {
 		for _, was := range before {
 			if was.Kind == is.Kind && was.ID == is.ID && was.After != is.After {
@@ -169,53 +192,4 @@ func figureShifts(before, after []findings.FigureShift) []findings.FigureShift {
 		}
 	}
 	return moved
-}
-
-// scoreForecasts judges by the earlier run's own meaning of a forest.
-func scoreForecasts(before, after snapshot) *findings.ForecastScore {
-	var project struct {
-		Reef struct {
-			ForestAtLeast float64 `json:"forest_at_least"`
-		} `json:"reef"`
-	}
-	was, is := before.data.Find("kelp"), after.data.Find("kelp")
-	if before.results.Reef == nil || was == nil || is == nil || len(was.Points) == 0 || was.Unit != is.Unit ||
-		json.Unmarshal(before.manifest.Project, &project) != nil {
-		return nil
-	}
-	forest := func(p findings.Point) float64 {
-		if p.Value >= project.Reef.ForestAtLeast {
-			return 1
-		}
-		return 0
-	}
-	chances, lastSeen := map[siteYear]float64{}, map[string]float64{}
-	for _, site := range before.results.Reef.Sites {
-		for _, forecast := range site.Forecast {
-			chances[siteYear{site.ID, forecast.Year}] = forecast.PForest
-		}
-	}
-	for _, point := range was.Points {
-		lastSeen[point.Site] = forest(point)
-	}
-	var score findings.ForecastScore
-	for _, point := range is.Points {
-		chance, ok := chances[siteYear{point.Site, point.Year}]
-		if !ok {
-			continue
-		}
-		miss, change := chance-forest(point), lastSeen[point.Site]-forest(point)
-		score.N++
-		score.Brier += miss * miss
-		score.BrierNoChange += change * change
-		if miss*miss < 0.25 {
-			score.Right++
-		}
-	}
-	if score.N == 0 {
-		return nil
-	}
-	score.Brier /= float64(score.N)
-	score.BrierNoChange /= float64(score.N)
-	return &score
 }

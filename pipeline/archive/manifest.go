@@ -11,6 +11,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/holdfast/holdfast/internal/disk"
@@ -21,6 +23,8 @@ import (
 // format is the version of the run folder: its manifest, its changes.json and
 // what it keeps under inputs/.
 const format = 1
+
+const upgrade = "upgrade Holdfast"
 
 // Manifest is manifest.json: how a run came about, and what it holds.
 type Manifest struct {
@@ -48,6 +52,11 @@ type Manifest struct {
 	Confidential string `json:"confidential,omitempty"`
 	// Checksum is the hash of this file with this value empty.
 	Checksum string `json:"checksum"`
+}
+
+// Trial reports whether the run was made with --as-of, or with overrides other than the schedule's.
+func (m *Manifest) Trial() bool {
+	return m.AsOfGiven || slices.ContainsFunc(m.Overrides, func(o string) bool { return !strings.HasPrefix(o, "schedule.") })
 }
 
 func (m *Manifest) write(dir string) error {
@@ -90,7 +99,7 @@ func readStored[T any](path string, newest int) (*T, error) {
 	case head.Format < 1:
 		return bad("this file names no format, so Holdfast did not write it", restore)
 	case head.Format > newest:
-		return bad(fmt.Sprintf("this is format %d, and this Holdfast reads up to %d", head.Format, newest), "upgrade Holdfast")
+		return bad(fmt.Sprintf("this is format %d, and this Holdfast reads up to %d", head.Format, newest), upgrade)
 	}
 	value := new(T)
 	if err := json.Unmarshal(text, value); err != nil {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -31,6 +32,9 @@ type Record struct {
 	Until      string
 	Started    time.Time
 	Now        func() time.Time
+	// Since chooses among the whole runs; the changes are from the last that it
+	// accepts. With nil they are from the last, but a trial is passed over unless this run is one.
+	Since func(Run) bool
 	// Render writes the reports into a folder; nil writes none.
 	Render func(dir string, edition findings.Edition) error
 }
@@ -53,13 +57,16 @@ func (a Archive) Ready(out string) error {
 		dir = filepath.Dir(dir)
 	}
 	if err := disk.WithDraft(dir, func(string) error { return nil }); err != nil {
-		return fmt.Errorf("%s: nothing can be written here (%w); free some space, or give --out another folder", dir, errors.Unwrap(err))
+		mend := "free some space"
+		if errors.Is(err, fs.ErrPermission) {
+			mend = "let this user write to the folder"
+		}
+		return fmt.Errorf("%s: nothing can be written here (%w); %s, or run with --out elsewhere", dir, errors.Unwrap(err), mend)
 	}
 	return nil
 }
 
 // Save keeps a run in a new folder of the archive, or in out if that is given.
-// Its reports say what changed since the archive's last whole run.
 func (a Archive) Save(ctx context.Context, out string, record Record) (Run, error) {
 	manifest, err := record.manifest()
 	if err != nil {
@@ -82,12 +89,12 @@ func (a Archive) Save(ctx context.Context, out string, record Record) (Run, erro
 		if err := a.keepConfidential(confidential); err != nil {
 			return Run{}, err
 		}
-		manifest.ID = a.freeID(manifest.ID)
+		manifest.ID = a.freeID(manifest.ID, func(Run) bool { return false })
 		out = filepath.Join(a.Dir, manifest.ID)
 	}
 	edition := findings.Edition{Results: record.Results, Run: manifest.stamp()}
 	if record.Until == "" {
-		edition.Changes = a.changesSinceLast(snapshot{manifest, record.Data, record.Results})
+		edition.Changes = a.changesSince(snapshot{manifest, record.Data, record.Results}, record.Since)
 	}
 	err = disk.Publish(out, manifestFile, func(draft string) error {
 		if err := record.fill(draft, public, edition); err != nil {
@@ -169,28 +176,33 @@ func (a Archive) lock(ctx context.Context) (unlock func(), err error) {
 	if err := os.MkdirAll(a.Dir, 0o777); err != nil {
 		return nil, err
 	}
-	lock := flock.New(filepath.Join(a.Dir, ".lock"), flock.SetPermissions(0o666))
+	lock := flock.New(filepath.Join(a.Dir, lockFile), flock.SetPermissions(0o666))
 	if _, err := lock.TryLockContext(ctx, 100*time.Millisecond); err != nil {
 		return nil, err
 	}
 	return func() { _ = lock.Unlock() }, nil // exiting frees it too
 }
 
-func (a Archive) freeID(id string) string {
+// freeID numbers an id until no folder has it, or one that is wanted does.
+func (a Archive) freeID(id string, wanted func(Run) bool) string {
 	free := id
 	for n := 2; ; n++ {
-		if _, err := os.Lstat(filepath.Join(a.Dir, free)); err != nil {
+		if _, err := os.Lstat(filepath.Join(a.Dir, free)); err != nil || wanted(Open(filepath.Join(a.Dir, free))) {
 			return free
 		}
 		free = fmt.Sprintf("%s-%d", id, n)
 	}
 }
 
-// CopyTo copies the run to a folder of its own name inside dir, whole or not
-// at all. A sound copy that is already there counts as done.
+// CopyTo copies the run to a folder of its own name inside dir, whole or not at
+// all. The name is numbered where another project's run has it. A copy that is
+// already there counts as done.
 func (r Run) CopyTo(dir string) error {
-	copied := Open(filepath.Join(dir, filepath.Base(r.Dir)))
-	if copied.Damage == nil && copied.Manifest.Started.Equal(r.Manifest.Started) {
+	isCopy := func(other Run) bool {
+		return other.Damage == nil && other.Manifest.Started.Equal(r.Manifest.Started) && other.Manifest.ProjectFile == r.Manifest.ProjectFile
+	}
+	copied := Open(filepath.Join(dir, Archive{Dir: dir}.freeID(filepath.Base(r.Dir), isCopy)))
+	if isCopy(copied) {
 		return nil
 	}
 	return disk.Publish(copied.Dir, manifestFile, func(draft string) error { return os.CopyFS(draft, os.DirFS(r.Dir)) })

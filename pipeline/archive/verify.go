@@ -5,13 +5,18 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/holdfast/holdfast/internal/fault"
 )
 
 // Flaw is a file of a run that is not as the run left it.
 type Flaw struct {
-	File    string `json:"file"`
-	Problem string `json:"problem"` // missing, changed or unreadable
+	Path    string `json:"path"`    // from the run's folder
+	Problem string `json:"problem"` // missing, changed, unreadable, or TooNew
 }
+
+// TooNew is the Problem of a manifest that a later release wrote.
+const TooNew = "of a later format"
 
 // Verify hashes the run's files again. Files added since are no flaw: office
 // programs leave their own beside a workbook.
@@ -21,7 +26,9 @@ func (r Run) Verify() []Flaw {
 	if err != nil {
 		return append(flaws, Flaw{manifestFile, problemOf(err)})
 	}
-	if r.Damage != nil {
+	if bad, ok := errors.AsType[*fault.Error](r.Damage); ok && bad.Mend == upgrade {
+		return append(flaws, Flaw{manifestFile, TooNew})
+	} else if r.Damage != nil {
 		return append(flaws, Flaw{manifestFile, "unreadable"})
 	}
 	if !r.Manifest.intact(text) {
@@ -38,9 +45,10 @@ func (r Run) Verify() []Flaw {
 		check(file.Path, r.Path(file.Path), file.SHA256)
 	}
 	// A copy of the run is rightly without the archive's confidential series.
-	if hash := r.Manifest.Confidential; hash != "" {
-		path := Archive{Dir: filepath.Join(r.Dir, "..")}.confidentialFile(hash)
-		if _, err := os.Stat(filepath.Dir(path)); err == nil {
+	if hash := r.Manifest.Confidential; hash != "" && r.Archived() {
+		home := Archive{Dir: filepath.Join(r.Dir, "..")}
+		if _, err := os.Stat(filepath.Join(home.Dir, lockFile)); err == nil {
+			path := home.confidentialFile(hash)
 			check("../.confidential/"+filepath.Base(path), path, hash)
 		}
 	}

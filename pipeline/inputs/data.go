@@ -16,6 +16,8 @@ type Data struct {
 	// AsOf is the last year of the assessment; nothing later is held. It is 0
 	// for a project with no tables.
 	AsOf int `json:"as_of"`
+	// Waiting counts the values of later years, where AsOf follows from the data.
+	Waiting int `json:"waiting,omitempty"`
 	// Sites are those in a survey or an index, in order of id.
 	Sites []findings.Site `json:"sites"`
 	// Series include the confidential ones, with their points. Each is in the

@@ -217,6 +217,9 @@ func (l *loader) settleYear() {
 		if len(d.Series[i].Points) < len(series.Points) {
 			later = append(later, series.Name)
 		}
+		if l.asOf == 0 {
+			d.Waiting += len(series.Points) - len(d.Series[i].Points)
+		}
 	}
 	if l.asOf == 0 && len(later) > 0 {
 		l.warn("The assessment is as of %d, so the later years of %s are not used; --as-of sets another year.", d.AsOf, fault.Names(later))

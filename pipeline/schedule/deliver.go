@@ -13,6 +13,24 @@ import (
 	"github.com/holdfast/holdfast/pipeline/archive"
 )
 
+func (s *watch) delivers() bool { return s.owes(delivery{}) }
+
+// owe enters a run for delivery.
+func (s *watch) owe(run string) {
+	const remembered = 40 // periods
+	var kept []delivery
+	for i, d := range s.state.Deliveries {
+		switch {
+		case s.owes(d):
+			kept = append(kept, d)
+		case len(s.state.Deliveries)-i < remembered:
+			// Closed now, or a mail server added later would send them all.
+			kept = append(kept, delivery{Run: d.Run, Copied: true, Mailed: true})
+		}
+	}
+	s.state.Deliveries = append(kept, delivery{Run: run})
+}
+
 func (s *watch) owes(d delivery) bool {
 	return s.state.Schedule.CopyTo != "" && !d.Copied || s.state.Schedule.Mail != nil && !d.Mailed
 }
@@ -31,6 +49,12 @@ func (s *watch) deliver(ctx context.Context) error {
 			continue
 		}
 		run, settings := archive.Open(filepath.Join(s.runs.Dir, d.Run)), s.state.Schedule
+		// The confidential series, outside the folder, are no part of what is sent.
+		if flaws := slices.DeleteFunc(run.Verify(), func(f archive.Flaw) bool { return !filepath.IsLocal(f.Path) }); len(flaws) > 0 {
+			failures = append(failures, fmt.Errorf("%s was not delivered, since its %s is %s; restore it from a backup, or render the reports again with holdfast report %[1]s",
+				d.Run, flaws[0].Path, flaws[0].Problem))
+			continue
+		}
 		if settings.CopyTo != "" && !d.Copied {
 			if err := run.CopyTo(s.path(settings.CopyTo)); err != nil {
 				failures = append(failures, fmt.Errorf("copying %s to %s: %w", d.Run, settings.CopyTo, err))
@@ -40,10 +64,10 @@ func (s *watch) deliver(ctx context.Context) error {
 			}
 		}
 		if settings.Mail != nil && !d.Mailed {
-			if err := s.mailRun(ctx, run); err != nil {
+			if err := s.mailRun(ctx, run, d); err != nil {
 				failures = append(failures, fmt.Errorf("mailing %s through %s: %w", d.Run, settings.Mail.Host, err))
 			} else {
-				d.Mailed = true
+				d.Mailed, d.Reached = true, nil
 				s.Log.Info("mailed", "run", d.Run, "to", settings.Mail.To)
 			}
 		}

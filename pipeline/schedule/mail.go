@@ -9,17 +9,19 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/wneessen/go-mail"
 
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/pipeline/archive"
 	"github.com/holdfast/holdfast/reports/brief"
 )
 
-func (s *watch) mailRun(ctx context.Context, run archive.Run) error {
+func (s *watch) mailRun(ctx context.Context, run archive.Run, d *delivery) error {
 	edition, err := run.Edition()
 	if err != nil {
 		return err
@@ -41,10 +43,7 @@ func (s *watch) mailRun(ctx context.Context, run archive.Run) error {
 		subject += " (simulated data)"
 	}
 	body := fmt.Sprintf("%s\n\n- %s\n\nThe brief and the workbook are attached. This is run %s.\n", subject, strings.Join(headlines, "\n\n- "), edition.Run.ID)
-	message, err := s.compose(subject, body)
-	if err != nil {
-		return err
-	}
+	message := s.compose(subject, body)
 	for _, name := range []string{archive.BriefFile, archive.WorkbookFile} {
 		content, err := os.ReadFile(run.Path(name))
 		if err != nil {
@@ -54,7 +53,10 @@ func (s *watch) mailRun(ctx context.Context, run archive.Run) error {
 			return err
 		}
 	}
-	return s.send(ctx, message)
+	owed := slices.DeleteFunc(slices.Clone(s.state.Schedule.Mail.To), func(to string) bool { return slices.Contains(d.Reached, to) })
+	reached, err := s.post(ctx, message, owed)
+	d.Reached = append(d.Reached, reached...)
+	return err
 }
 
 // contentType does not rely on the system's table, which a bare server lacks.
@@ -65,22 +67,48 @@ func contentType(name string) mail.ContentType {
 	return "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 }
 
-func (s *watch) mailFailure(ctx context.Context, cause error) error {
-	message, err := s.compose(s.state.Title+": the scheduled run failed", fmt.Sprintf(
-		"Holdfast could not run %s:\n\n%v\n\nEarlier runs are unharmed. It will keep trying, and this is its only mail about a failure in this period.\n", s.File, cause))
-	if err != nil {
-		return err
-	}
-	return s.send(ctx, message)
+// mailFailure reports whether anyone got the mail.
+func (s *watch) mailFailure(ctx context.Context, cause error) (bool, error) {
+	reached, err := s.post(ctx, s.compose(s.state.Title+": the scheduled run failed", fmt.Sprintf(
+		"Holdfast could not run %s:\n\n%v\n\nEarlier runs are unharmed. It will keep trying, and this is its only mail about a failure in this period.\n", s.File, cause)),
+		s.state.Schedule.Mail.To)
+	return len(reached) > 0, err
 }
 
-func (s *watch) compose(subject, body string) (*mail.Msg, error) {
-	settings := s.state.Schedule.Mail
+func (s *watch) compose(subject, body string) *mail.Msg {
 	message := mail.NewMsg(mail.WithNoDefaultUserAgent())
 	message.Subject(strings.Join(strings.Fields(subject), " "))
 	message.SetDateWithValue(s.now())
 	message.SetBodyString(mail.TypeTextPlain, body)
-	return message, errors.Join(message.From(settings.From), message.To(settings.To...))
+	return message
+}
+
+// errRefused marks a server's refusal of a recipient.
+var errRefused = errors.New("correct that address under schedule.mail.to, or remove it")
+
+// post sends one mail to all the addresses or, where the server refuses one of
+// them, a mail to each. It returns those that were reached.
+func (s *watch) post(ctx context.Context, message *mail.Msg, to []string) (reached []string, err error) {
+	if len(to) == 0 {
+		return nil, nil
+	}
+	if err = errors.Join(message.From(s.state.Schedule.Mail.From), message.To(to...)); err == nil {
+		err = s.send(ctx, message)
+	}
+	if err == nil {
+		return to, nil
+	} else if len(to) == 1 || !errors.Is(err, errRefused) {
+		return nil, err
+	}
+	var failures []error
+	for _, address := range to {
+		if ctx.Err() != nil {
+			return reached, ctx.Err()
+		}
+		got, err := s.post(ctx, message, []string{address})
+		reached, failures = append(reached, got...), append(failures, err)
+	}
+	return reached, errors.Join(failures...)
 }
 
 func (s *watch) send(ctx context.Context, message *mail.Msg) error {
@@ -91,19 +119,47 @@ func (s *watch) send(ctx context.Context, message *mail.Msg) error {
 	}
 	client, err := mail.NewClient(settings.Host, options...)
 	if err == nil {
-		err = client.DialAndSendWithContext(ctx, message)
+		err = converse(ctx, client, message)
 	}
-	if err == nil || message.IsDelivered() { // a failed goodbye is no reason to send twice
+	if err == nil {
 		return nil
 	}
 	text := redact(err.Error(), settings.User, password)
-	switch {
+	switch refusal, _ := errors.AsType[*mail.SendError](err); {
+	case refusal != nil && refusal.Reason == mail.ErrSMTPRcptTo:
+		return fmt.Errorf("%s; %w", text, errRefused)
 	case strings.Contains(text, "STARTTLS"):
 		text += "; use the server's TLS port, or set schedule.mail.tls to off for a relay that you trust"
 	case strings.Contains(text, "x509"):
 		text += "; for a private authority, name its certificate under schedule.mail.ca_file"
 	}
 	return errors.New(text)
+}
+
+// converse returns as soon as ctx ends. The client heeds ctx only while it
+// dials, so a silent server would hold up a signal until the timeout.
+func converse(ctx context.Context, client *mail.Client, message *mail.Msg) error {
+	done := make(chan error, 1)
+	go func() {
+		done <- work.Guard(func() error {
+			session, err := client.DialToSMTPClientWithContext(ctx)
+			if err != nil {
+				return err
+			}
+			defer func() { _ = client.CloseWithSMTPClient(session) }() // a failed goodbye is no reason to send twice
+			was := message.IsDelivered()
+			if err := client.SendWithSMTPClient(session, message); err != nil && message.IsDelivered() == was {
+				return err
+			}
+			return nil
+		})
+	}()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 }
 
 func (s *watch) connection(settings *config.Mail, password string) ([]mail.Option, error) {

@@ -2,8 +2,10 @@ package schedule
 
 import (
 	"bytes"
+	"context"
 	"crypto/tls"
 	"encoding/pem"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -13,6 +15,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/emersion/go-sasl"
 	"github.com/emersion/go-smtp"
@@ -35,9 +38,15 @@ type visit struct{ *postOffice }
 
 func (visit) AuthMechanisms() []string             { return []string{sasl.Plain} }
 func (visit) Mail(string, *smtp.MailOptions) error { return nil }
-func (visit) Rcpt(string, *smtp.RcptOptions) error { return nil }
 func (visit) Reset()                               {}
 func (visit) Logout() error                        { return nil }
+
+func (visit) Rcpt(to string, _ *smtp.RcptOptions) error {
+	if strings.HasPrefix(to, "gone@") {
+		return &smtp.SMTPError{Code: 550, Message: "no such user"}
+	}
+	return nil
+}
 
 func (v visit) Auth(string) (sasl.Server, error) {
 	return sasl.NewPlainServer(func(_, _, given string) error {
@@ -170,5 +179,49 @@ func TestABrokenProjectFileIsMailedOnceWhenARunIsDue(t *testing.T) {
 	b.serveUntil("2027-04-09T00:00:00Z", longestWait)
 	if mails := office.received(); len(mails) != 2 || !strings.Contains(bodyOf(b, mails[1]), `did you mean "stocks"`) {
 		t.Errorf("%d mails, with the log:\n%s", len(mails), &b.log)
+	}
+}
+
+func TestOneDeadAddressHoldsUpNobodyElse(t *testing.T) {
+	b, office := newMailBench(t, "off", "tls: off")
+	scheduler := b.scheduler()
+	for _, c := range []struct {
+		to    string
+		mails int
+	}{{"a@example.org, gone@example.org, b@example.org", 2}, {"a@example.org, gone@example.org, b@example.org", 2}, {"a@example.org, c@example.org, b@example.org", 3}} {
+		scheduler.Overrides = []string{"schedule.mail.to=[" + c.to + "]"}
+		_, err := scheduler.Once(t.Context(), false)
+		if named := err != nil && strings.Contains(err.Error(), "gone@example.org"); named != strings.Contains(c.to, "gone") || len(office.received()) != c.mails {
+			t.Fatalf("to %s: %d mails, and %v", c.to, len(office.received()), err)
+		}
+	}
+	brief, err := os.ReadFile(b.runs()[0].Path(archive.BriefFile))
+	b.must(err)
+	for _, message := range office.received() {
+		var attached bytes.Buffer
+		if _, err := message.GetAttachments()[0].Writer(&attached); err != nil || !bytes.Equal(attached.Bytes(), brief) {
+			t.Errorf("%v did not get the whole brief (%v)", message.GetToString(), err)
+		}
+	}
+}
+
+func TestASilentServerDoesNotHoldUpAStop(t *testing.T) {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, stop := context.WithCancel(t.Context())
+	go func() {
+		defer stop()
+		if conn, err := listener.Accept(); err == nil {
+			context.AfterFunc(t.Context(), func() { _ = errors.Join(conn.Close(), listener.Close()) })
+		}
+	}()
+	client, err := mail.NewClient("127.0.0.1", mail.WithPort(listener.Addr().(*net.TCPAddr).Port), mail.WithTimeout(time.Hour))
+	if err == nil {
+		err = converse(ctx, client, mail.NewMsg())
+	}
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }

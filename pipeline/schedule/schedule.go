@@ -3,14 +3,13 @@
 package schedule
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"log/slog"
 	"os"
 	"path/filepath"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -39,10 +38,10 @@ type Scheduler struct {
 
 // Status is the state of the current period.
 type Status struct {
-	Period time.Time `json:"period"` // its start
-	Next   time.Time `json:"next"`
-	// Run is the folder of the period's run, or empty where it has none yet.
-	Run string `json:"run"`
+	Period time.Time `json:"period_start"`
+	Next   time.Time `json:"next_start"`
+	// Dir is the folder of the period's run, or empty where it has none yet.
+	Dir string `json:"dir,omitempty"`
 	// Ran is true where the run was made just now.
 	Ran bool `json:"ran"`
 	// Retry is when what failed is next tried.
@@ -125,11 +124,8 @@ type watch struct {
 	state *state
 	// overrides are the flags' and the environment's together.
 	overrides []string
-	// settled is the run that the period starting at its key is known to have.
-	settled struct {
-		period time.Time
-		run    archive.Run
-	}
+	// settled is the last run found to be a period's, which spares each waking a search.
+	settled archive.Run
 }
 
 func (s Scheduler) open() (*watch, error) {
@@ -154,7 +150,7 @@ func (s Scheduler) open() (*watch, error) {
 		return nil, loadErr
 	}
 	if err := os.MkdirAll(runs.Dir, 0o777); err != nil {
-		return nil, err
+		return nil, cmp.Or(runs.Ready(""), err) // Ready names the mend
 	}
 	if locked, err := watch.lock.TryLock(); err != nil {
 		return nil, err
@@ -236,59 +232,12 @@ func (s *watch) noteFailure(ctx context.Context, status Status, runErr error) er
 		return nil
 	}
 	// A project file that is being edited is no news while the period has its run.
-	if _, found, _ := s.runOf(status); found {
+	if _, found := s.settledRun(status); found {
 		return nil
 	}
-	if err := s.mailFailure(ctx, runErr); err != nil {
+	var err error
+	if t.Reported, err = s.mailFailure(ctx, runErr); err != nil {
 		return fmt.Errorf("mailing the failure: %w", err)
 	}
-	t.Reported = true
 	return nil
-}
-
-// ensureRun finds the period's run, or makes it, and owes its delivery.
-func (s *watch) ensureRun(ctx context.Context, project *config.Project, status *Status) error {
-	run, found, err := s.runOf(*status)
-	if err != nil {
-		return err
-	}
-	if !found {
-		s.Log.Info("running", "period", status.Period)
-		summary, err := pipeline.Run(ctx, project, s.Options)
-		if err != nil {
-			return err
-		}
-		run, status.Ran = archive.Open(summary.Dir), true
-		s.Log.Info("finished", "run", run.Dir, "warnings", len(summary.Warnings))
-	}
-	s.settled.period, s.settled.run, status.Run = status.Period, run, run.Dir
-	name := filepath.Base(run.Dir)
-	if !slices.ContainsFunc(s.state.Deliveries, func(d delivery) bool { return d.Run == name }) {
-		// The older ones are forgotten now, or a mail server added later would send them all.
-		s.state.Deliveries = slices.DeleteFunc(s.state.Deliveries, func(d delivery) bool { return !s.owes(d) })
-		s.state.Deliveries = append(s.state.Deliveries, delivery{Run: name})
-	}
-	return nil
-}
-
-// runOf returns the period's first whole run. One made by hand counts, unless
-// it was a trial with --as-of or with other overrides.
-func (s *watch) runOf(status Status) (archive.Run, bool, error) {
-	if _, err := os.Stat(s.settled.run.Dir); err == nil && s.settled.period.Equal(status.Period) {
-		return s.settled.run, true, nil
-	}
-	runs, err := s.runs.List()
-	for _, run := range runs {
-		m := run.Manifest
-		if run.Whole() && run.IsOf(s.File) && !m.Started.Before(status.Period) && m.Started.Before(status.Next) &&
-			!m.AsOfGiven && slices.Equal(bearing(m.Overrides), bearing(s.overrides)) {
-			return run, true, nil
-		}
-	}
-	return archive.Run{}, false, err
-}
-
-// bearing leaves out the overrides of the schedule itself, which change no result.
-func bearing(overrides []string) []string {
-	return slices.DeleteFunc(slices.Clone(overrides), func(o string) bool { return strings.HasPrefix(o, "schedule.") })
 }

@@ -166,6 +166,73 @@ func TestATrialDoesNotStandInForThePeriodsRun(t *testing.T) {
 	}
 }
 
+// byHand runs the project a minute on, as its analyst would.
+func (b *bench) byHand() archive.Run {
+	b.now = b.now.Add(time.Minute)
+	scheduler := b.scheduler()
+	project, err := config.Load(scheduler.File, nil)
+	b.must(err)
+	summary, err := pipeline.Run(b.Context(), project, scheduler.Options)
+	b.must(err)
+	return archive.Open(summary.Dir)
+}
+
+func (b *bench) once() Status {
+	b.Helper()
+	b.now = b.now.Add(time.Minute)
+	status, err := b.scheduler().Once(b.Context(), false)
+	b.must(err)
+	return status
+}
+
+func TestAHandRunIsSentUnlessEditsHaveOvertakenIt(t *testing.T) {
+	const copying = "  copy_to: sent\n"
+	for name, c := range map[string]struct {
+		file, text string
+		ran        bool
+	}{
+		"the schedule alone": {config.FileName, projectText + "  copy_to: elsewhere\n", false},
+		"a corrected value":  {"stock.csv", strings.Replace(stockText, "12", "21", 1), true},
+		"now confidential":   {config.FileName, strings.Replace(projectText, "unit: t", "unit: t, confidential: true", 1) + copying, true},
+	} {
+		b := newBench(t, "2027-02-01T00:00:00Z", copying)
+		hand := b.byHand()
+		b.write(c.file, c.text)
+		if status := b.once(); status.Ran != c.ran || (status.Dir == hand.Dir) == c.ran {
+			t.Errorf("%s: %+v", name, status)
+		}
+		b.write("stock.csv", stockText+"2025,8,1\n")
+		if b.once().Ran {
+			t.Errorf("%s: the period was run twice", name)
+		}
+	}
+}
+
+func TestABriefComparesWithTheLastOneSent(t *testing.T) {
+	b := newBench(t, "2027-02-01T00:00:00Z", "  copy_to: sent\n")
+	first := b.once()
+	b.write("stock.csv", stockText+"2025,8,1\n")
+	b.byHand()
+	b.now = b.moment("2027-04-02T00:00:00Z")
+	b.byHand() // its brief says that there are no new data
+	edition, err := archive.Open(b.once().Dir).Edition()
+	b.must(err)
+	if c := edition.Changes; c.Since != filepath.Base(first.Dir) || c.Causes.NewValues != 2 {
+		t.Errorf("got %+v", c)
+	}
+}
+
+func TestADamagedRunIsNotDelivered(t *testing.T) {
+	b := newBench(t, "2027-02-01T00:00:00Z", "")
+	run := archive.Open(b.once().Dir)
+	b.must(os.WriteFile(run.Path(archive.BriefFile), []byte("junk"), 0o600))
+	b.write(config.FileName, projectText+"  copy_to: sent\n")
+	_, err := b.scheduler().Once(t.Context(), false)
+	if _, absent := os.Stat(filepath.Join(b.dir, "sent")); absent == nil || err == nil || !strings.Contains(err.Error(), "brief.pdf is changed") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestASecondSchedulerStandsBack(t *testing.T) {
 	b := newBench(t, "2027-01-01T08:00:00Z", "")
 	first, err := b.scheduler().open()

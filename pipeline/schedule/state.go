@@ -15,15 +15,15 @@ import (
 
 const stateFormat = 1
 
-// state is what a scheduler remembers across restarts. Whether a period has had
-// its run is not here: the archive says that, so the two cannot disagree.
+// state is what a scheduler remembers across restarts. Its loss costs no run,
+// since the archive too says whether a period has had one.
 type state struct {
 	Format int `json:"format"`
 	// Title and Schedule are the last that could be read, so that a broken
 	// project file can still be reported by mail.
 	Title    string           `json:"title"`
 	Schedule *config.Schedule `json:"schedule"`
-	// Deliveries are those of the latest run, and any older ones still owed.
+	// Deliveries are those of the latest periods' runs, and any older ones still owed.
 	Deliveries []delivery `json:"deliveries"`
 	Trouble    *trouble   `json:"trouble"`
 }
@@ -32,6 +32,8 @@ type delivery struct {
 	Run    string `json:"run"`
 	Copied bool   `json:"copied"`
 	Mailed bool   `json:"mailed"`
+	// Reached holds the addresses that have the mail, while others are still owed it.
+	Reached []string `json:"reached,omitempty"`
 }
 
 // trouble is a string of failures within one period.

@@ -22,10 +22,16 @@ import (
 
 const figureFolder = "figures"
 
-// Headlines returns the findings of page one as plain sentences, for the
-// terminal and for mail. The results may come from a run that stopped early.
+// Headlines returns the findings of page one, and any changes, as plain sentences
+// for the terminal and for mail. The results may come from a run that stopped early.
 func (s *Style) Headlines(edition findings.Edition) ([]string, error) {
-	blocks, _, err := s.blocks(headlines, newView(edition, s.agency))
+	v := newView(edition, s.agency)
+	blocks, _, err := s.blocks(headlines, v)
+	if err == nil && v.Changes != nil {
+		var changes []document.Block
+		changes, _, err = s.blocks("changes", v)
+		blocks = append(blocks, changes...)
+	}
 	var lines []string
 	for _, block := range blocks {
 		if block.Label != "" {

@@ -107,12 +107,14 @@ type changesView struct {
 	// Lost and Regrown name the sites that changed between forest and bare, and
 	// Worse and Better those that changed class in any other way.
 	Lost, Regrown, Worse, Better []string
+	// Inferred names the sites that changed class with no change in their own surveys.
+	Inferred []string
 	// Policy is nil where the recommendation stands.
 	Policy *findings.Shift
 	Bases  excerpt[findings.Shift]
 	// Actions names the sites whose advised work changed.
 	Actions []string
-	Moved   excerpt[findings.FigureShift]
+	Moved   excerpt[findings.EstimateShift]
 	// Quiet holds where no finding changed.
 	Quiet bool
 }
@@ -131,6 +133,8 @@ func (v *view) changes(changes *findings.Changes) *changesView {
 		switch {
 		case before < 0 || after < 0:
 			continue // a new or dropped site, or a scenario's; Others has it
+		case shift.Inferred:
+			kind = &c.Inferred
 		case before < firstBare && after >= firstBare:
 			kind = &c.Lost
 		case before >= firstBare && after < firstBare:
@@ -153,7 +157,7 @@ func (v *view) changes(changes *findings.Changes) *changesView {
 	}
 	c.Bases = firstOf(bases, listedShifts)
 	// A move that rounding hides is no news.
-	c.Moved = firstOf(where(changes.Figures, func(f findings.FigureShift) bool { return best(f.Before) != best(f.After) }), listedShifts)
+	c.Moved = firstOf(where(changes.Estimates, func(f findings.EstimateShift) bool { return best(f.Before) != best(f.After) }), listedShifts)
 	c.Quiet = len(changes.Sites)+len(changes.Advice)+len(c.Moved.Shown) == 0
 	return c
 }

@@ -219,19 +219,23 @@ func TestWhatChanged(t *testing.T) {
 	wantAll(t, text(t, style, e), "\nThere are no new data since 2024 Q4, so the findings and the advice are unchanged.\n")
 
 	e.Changes.Causes.Settings = []string{"controls.budget"}
-	wantAll(t, text(t, style, e), "There are no new data since 2024 Q4. 1 setting was changed (controls.budget). No finding has changed.")
+	wantAll(t, text(t, style, e), "There are no new data since 2024 Q4. 1 setting was changed (controls.budget). No threshold, status or choice of policy has changed.")
+
+	e.Changes.Causes = findings.Causes{WaitingValues: 2}
+	wantAll(t, text(t, style, e), "unchanged since 2024 Q4. 2 new values lie after 2024", "!no new data")
 
 	e.Changes.Causes = findings.Causes{NewValues: 36, RevisedValues: 2, Version: &findings.Shift{Before: "1.2.2", After: "1.2.3"}}
 	e.Changes.Sites = []findings.Shift{
 		{Name: "Gull Rock", Before: findings.VulnerableForest, After: findings.PersistentBarren},
 		{Name: "Seal Cove", Before: findings.EntrenchedBarren, After: findings.PersistentBarren},
+		{Name: "North Point", Before: findings.SecureForest, After: findings.RecoverableReef, Inferred: true},
 	}
-	e.Changes.Figures = []findings.FigureShift{
+	e.Changes.Estimates = []findings.EstimateShift{
 		{Kind: findings.ShiftCollapse, Before: about(48, 2), After: about(54, 2)},
 		{Kind: findings.ShiftRecovery, Before: about(5.91, 2), After: about(5.92, 2)},
 	}
 	e.Changes.Advice = []findings.Shift{{Kind: findings.ShiftPolicy, Before: "A", After: "B"}, {Kind: findings.ShiftBasis, Name: "Lobster", Before: "data", After: "withheld"}}
 	e.Changes.Forecasts = &findings.ForecastScore{N: 12, Right: 10, Brier: 0.2, BrierNoChange: 0.1}
-	wantAll(t, text(t, style, e), "gained 36 values", "2 earlier values were changed", "1.2.2 to 1.2.3", "Gull Rock lost its forest", "Urchins fell",
+	wantAll(t, text(t, style, e), "gained 36 values", "2 earlier values were changed", "1.2.2 to 1.2.3", "Gull Rock lost its forest", "Urchins fell", "classes North Point differently",
 		"from 48 to 54", "!5.9 to 5.9", "from “A” to “B”", "Lobster is now withheld", "right for 10 of 12 new surveys, and did no better")
 }

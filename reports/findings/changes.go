@@ -4,15 +4,18 @@ package findings
 // which stands apart from results.json because it depends on the archive.
 type Changes struct {
 	Format int    `json:"format"`
+	Run    string `json:"run"`   // the later run's id
 	Since  string `json:"since"` // the earlier run's id
 	// SincePeriod is the earlier run's period, such as "2026 Q3".
 	SincePeriod string `json:"since_period"`
-	Causes      Causes `json:"causes"`
+	// SinceTrial holds where the earlier run was made with --as-of or with overrides.
+	SinceTrial bool   `json:"since_trial"`
+	Causes     Causes `json:"causes"`
 
 	// Sites are those whose status changed.
 	Sites []Shift `json:"sites"`
-	// Figures are the thresholds and stock ratios that moved.
-	Figures []FigureShift `json:"figures"`
+	// Estimates are the thresholds and stock ratios that moved.
+	Estimates []EstimateShift `json:"estimates"`
 	// Advice holds the changes of recommended policy, stock basis and funded action.
 	Advice []Shift `json:"advice"`
 	// Forecasts is null where no site that had a forecast has a new survey.
@@ -21,8 +24,10 @@ type Changes struct {
 
 // Causes says what differs between the inputs of two runs.
 type Causes struct {
-	NewValues     int      `json:"new_values"`
-	RevisedValues int      `json:"revised_values"` // changed or withdrawn
+	NewValues     int `json:"new_values"`
+	RevisedValues int `json:"revised_values"` // changed or withdrawn
+	// WaitingValues are new, but lie after the year of the assessment, and are not yet used.
+	WaitingValues int      `json:"waiting_values"`
 	NewSeries     []string `json:"series_with_new_values"`
 	RevisedSeries []string `json:"series_with_revised_values"`
 	Settings      []string `json:"settings"` // keys of the project file
@@ -30,12 +35,12 @@ type Causes struct {
 	Version *Shift `json:"version"`
 }
 
-// None reports whether the two runs had the same data, settings and version.
+// None reports whether the two runs used the same data, settings and version.
 func (c Causes) None() bool {
 	return c.NewValues == 0 && c.RevisedValues == 0 && len(c.Settings) == 0 && c.Version == nil
 }
 
-// The kinds of Shift and FigureShift.
+// The kinds of Shift and EstimateShift.
 const (
 	ShiftStatus   = "status"   // of the site ID
 	ShiftPolicy   = "policy"   // the one recommended; "" for none
@@ -55,10 +60,12 @@ type Shift struct {
 	Name   string `json:"name,omitempty"`
 	Before string `json:"before"`
 	After  string `json:"after"`
+	// Inferred marks a site whose status changed although its own surveys did not.
+	Inferred bool `json:"inferred,omitempty"`
 }
 
-// FigureShift is a change in an estimate.
-type FigureShift struct {
+// EstimateShift is a change in an estimate.
+type EstimateShift struct {
 	Kind   string   `json:"kind"`
 	ID     string   `json:"id,omitempty"`
 	Name   string   `json:"name,omitempty"`

@@ -32,7 +32,7 @@ func changesSheet(c *findings.Changes) *sheet {
 	if c.Causes.Version != nil {
 		shifts = append(shifts, *c.Causes.Version)
 	}
-	for _, shift := range c.Figures {
+	for _, shift := range c.Estimates {
 		row := add(cmp.Or(kinds[shift.Kind], shift.Kind), cmp.Or(shift.Name, shift.ID), "", "")
 		row.estimate("Before", mixed, &shift.Before, "")
 		row.estimate("After", mixed, &shift.After, "")
@@ -42,6 +42,9 @@ func changesSheet(c *findings.Changes) *sheet {
 	}
 	if c.Causes.NewValues > 0 {
 		note("New data", fmt.Sprintf("New values: %d, in %s.", c.Causes.NewValues, strings.Join(c.Causes.NewSeries, ", ")))
+	}
+	if c.Causes.WaitingValues > 0 {
+		note("Data not yet used", fmt.Sprintf("New values after the year of the assessment: %d.", c.Causes.WaitingValues))
 	}
 	if c.Causes.RevisedValues > 0 {
 		note("Revised data", fmt.Sprintf("Values changed or withdrawn: %d, in %s.", c.Causes.RevisedValues, strings.Join(c.Causes.RevisedSeries, ", ")))
@@ -56,8 +59,8 @@ func changesSheet(c *findings.Changes) *sheet {
 		note("Earlier forecasts", fmt.Sprintf("Of %d new surveys, %d found the state that was forecast. The Brier score is %.3f, against %.3f for saying that nothing changes; lower is better.", f.N, f.Right, f.Brier, f.BrierNoChange))
 	}
 	note("Compared with", c.Since)
-	for _, row := range s.rows[len(c.Figures):] {
-		if len(c.Figures) > 0 {
+	for _, row := range s.rows[len(c.Estimates):] {
+		if len(c.Estimates) > 0 {
 			row.explain("Before, After", "not a number")
 		}
 	}

@@ -1,0 +1,113 @@
+package schedule
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/pipeline"
+	"github.com/holdfast/holdfast/pipeline/archive"
+)
+
+// ensureRun finds the period's run, or makes it, and owes its delivery.
+func (s *watch) ensureRun(ctx context.Context, project *config.Project, status *Status) error {
+	if run, found := s.settledRun(*status); found {
+		status.Dir = run.Dir
+		return nil
+	}
+	runs, err := s.runs.List()
+	if err != nil {
+		return err
+	}
+	since := s.lastBefore(runs, *status)
+	run, found := s.handRun(runs, *status)
+	if found && s.delivers() && !fitToSend(run, project, since) {
+		s.Log.Info("passing over a run that is out of date, or that compares with a run never sent", "run", run.Dir)
+		found = false
+	}
+	if !found {
+		s.Log.Info("running", "period", status.Period)
+		options := s.Options
+		options.Since = func(earlier archive.Run) bool { return earlier.Manifest.ID == since }
+		summary, err := pipeline.Run(ctx, project, options)
+		if err != nil {
+			return err
+		}
+		run, status.Ran = archive.Open(summary.Dir), true
+		s.Log.Info("finished", "run", run.Dir, "warnings", len(summary.Warnings))
+	}
+	status.Dir = run.Dir
+	s.owe(filepath.Base(run.Dir))
+	return nil
+}
+
+func (status Status) holds(run archive.Run) bool {
+	return run.Whole() && !run.Manifest.Started.Before(status.Period) && run.Manifest.Started.Before(status.Next)
+}
+
+// settledRun returns the run that the scheduler has already taken for the period's.
+func (s *watch) settledRun(status Status) (archive.Run, bool) {
+	if _, err := os.Stat(s.settled.Dir); err == nil && status.holds(s.settled) {
+		return s.settled, true
+	}
+	for _, d := range slices.Backward(s.state.Deliveries) {
+		if run := archive.Open(filepath.Join(s.runs.Dir, d.Run)); status.holds(run) {
+			s.settled = run
+			return run, true
+		}
+	}
+	return archive.Run{}, false
+}
+
+// asScheduled reports whether a run is one that the scheduler might have made, and no trial.
+func (s *watch) asScheduled(run archive.Run) bool {
+	m := run.Manifest
+	return run.Whole() && run.Archived() && run.IsOf(s.File) && !m.AsOfGiven && slices.Equal(bearing(m.Overrides), bearing(s.overrides))
+}
+
+// handRun returns the latest such run of the period, since it may correct an earlier one.
+func (s *watch) handRun(runs []archive.Run, status Status) (archive.Run, bool) {
+	for _, run := range slices.Backward(runs) {
+		if status.holds(run) && s.asScheduled(run) {
+			return run, true
+		}
+	}
+	return archive.Run{}, false
+}
+
+// lastBefore returns the id of the run that the period's brief must compare with:
+// the last that its readers were sent or, failing that, the last of an earlier period.
+func (s *watch) lastBefore(runs []archive.Run, status Status) string {
+	sent := func(run archive.Run) bool {
+		return slices.ContainsFunc(s.state.Deliveries, func(d delivery) bool { return d.Run == run.Manifest.ID })
+	}
+	for _, chosen := range []func(archive.Run) bool{sent, s.asScheduled} {
+		for _, run := range slices.Backward(runs) {
+			if run.Whole() && run.Manifest.Started.Before(status.Period) && chosen(run) {
+				return run.Manifest.ID
+			}
+		}
+	}
+	return ""
+}
+
+// fitToSend holds back a run that later edits have overtaken, such as a table
+// marked confidential, and one whose readers would miss some of the news.
+func fitToSend(run archive.Run, project *config.Project, since string) bool {
+	edition, err := run.Edition()
+	if err != nil || !run.Current(project) {
+		return false
+	}
+	if edition.Changes == nil {
+		return since == ""
+	}
+	return edition.Changes.Since == since
+}
+
+// bearing leaves out the overrides of the schedule itself, which change no result.
+func bearing(overrides []string) []string {
+	return slices.DeleteFunc(slices.Clone(overrides), func(o string) bool { return strings.HasPrefix(o, "schedule.") })
+}
