@@ -16,7 +16,8 @@ archives:
     format_overrides:
       - goos: windows
         formats: [zip]
-    files: [README.md, docs]
+    # With the manual go the sources that it points to for wording and for the keys of results.json.
+    files: [README.md, docs, templates/brief, reports/findings, reports/brief/view*.go]
 
 checksum:
   name_template: checksums.txt

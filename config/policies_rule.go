@@ -19,7 +19,7 @@ const (
 type Rule struct {
 	// Rule is closed, constant_f, constant_catch, hockey_stick or reef_trigger.
 	Rule string `json:"rule" jsonschema:"required,enum=closed,enum=constant_f,enum=constant_catch,enum=hockey_stick,enum=reef_trigger"`
-	// OfCurrent multiplies the mean F of the last three years, or for constant_catch their mean catch.
+	// OfCurrent is a multiple of today's F, or under constant_catch of today's catch. Today is a three-year mean.
 	OfCurrent *float64 `json:"of_current,omitempty"`
 	// OfFmsy gives F as a multiple of F_MSY.
 	OfFmsy *float64 `json:"of_fmsy,omitempty"`

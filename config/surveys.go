@@ -49,9 +49,9 @@ type Sites struct {
 	File string `json:"file,omitempty"`
 	// Sheet names the sheet of a workbook.
 	Sheet string `json:"sheet,omitempty"`
-	// Where keeps the rows whose column equals the value, or one of a list.
+	// Where chooses rows: for each column, the value or values to keep.
 	Where map[string][]string `json:"where,omitempty"`
-	// Columns names the columns. One that is not named is found by its usual names.
+	// Columns names the columns. Holdfast looks for the rest under their customary headings.
 	Columns SiteColumns `json:"columns,omitzero"`
 	// DefaultArea is the area of reef that a site stands for, such as 10 ha.
 	DefaultArea Quantity `json:"default_area,omitzero"`

@@ -19,9 +19,9 @@ type Table struct {
 	File string `json:"file,omitempty"`
 	// Sheet names the sheet of a workbook.
 	Sheet string `json:"sheet,omitempty"`
-	// Where keeps the rows whose column equals the value, or one of a list.
+	// Where chooses rows: for each column, the value or values to keep.
 	Where map[string][]string `json:"where,omitempty"`
-	// Columns names the columns. One that is not named is found by its usual names.
+	// Columns names the columns. Holdfast looks for the rest under their customary headings.
 	Columns Columns `json:"columns,omitzero"`
 	// Area is the area that each row sampled, such as 20 m2. The value is divided by it.
 	Area Quantity `json:"area,omitzero"`
@@ -33,7 +33,7 @@ type Table struct {
 	Years Years `json:"years,omitempty"`
 	// YearStarts is the month, 1 to 12, in which a season starts. An earlier date counts to the year before.
 	YearStarts int `json:"year_starts,omitempty"`
-	// Confidential values are used, but appear in no report.
+	// Confidential keeps the values out of every report, though the fits use them.
 	Confidential bool `json:"confidential,omitempty"`
 	Spelling
 }
@@ -66,7 +66,7 @@ type Columns struct {
 	Date string `json:"date,omitempty"`
 	// Value holds the value; a list of columns is added.
 	Value []string `json:"value,omitempty"`
-	// Area holds the area sampled, in m2. The value is divided by it.
+	// Area holds the m2 that each row sampled, which turns counts into densities.
 	Area string `json:"area,omitempty"`
 	// SumOver holds groups, such as species or ports, that are added.
 	SumOver []string `json:"sum_over,omitempty"`

@@ -1,6 +1,6 @@
 // Package models holds what every reef model shares: a description of its
 // parameters, variables and regimes, and the small interfaces through which the
-// analyses run it. A new model is one package and one line in catalog.
+// analyses run it. Package catalog lists the models.
 package models
 
 import "slices"

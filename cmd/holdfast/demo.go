@@ -14,7 +14,7 @@ func newDemoCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "demo [DIR]",
 		Short: "Write a simulated example project, and run it",
-		Long:  "Write the example project to DIR (default holdfast-demo), and run it.\nIts data are simulated. Nothing is overwritten.",
+		Long:  "Set up the example in DIR, or else in holdfast-demo, and assess it.\nIts data are simulated. Nothing is overwritten.",
 		Args:  cobra.MaximumNArgs(1),
 	}
 	options, asJSON := addRunFlags(cmd), jsonFlag(cmd)

@@ -1,6 +1,6 @@
 // Package random gives streams of random numbers keyed by a seed and by what
-// they are for, never by worker or by order. Results are then the same on any
-// number of cores, and every policy meets the same futures.
+// they are for, and not by who draws them or when. The number of cores then
+// changes no result, and every policy meets the same futures.
 package random
 
 import (

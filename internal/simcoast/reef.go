@@ -128,7 +128,7 @@ func newKelpFolds(ratio float64) (f kelpFolds) {
 	return f
 }
 
-// basin is the forest's share of the distance between the stable equilibria,
+// basin is how much of the gap between the stable equilibria drains to forest,
 // under grazing given as a share of that at collapse.
 func (f kelpFolds) basin(grazing float64) float64 {
 	excess := func(k float64) float64 { return f.balance(k) - grazing*f.balance(f.upper) }

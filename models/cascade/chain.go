@@ -27,9 +27,9 @@ type State struct {
 // Chain is the Markov chain that rounds of shocks drive over the joint states.
 //
 // A round hits urchins and then kelp. A shock either leaves a population where
-// it is or drops it uniformly between its two stable equilibria, where the
-// unstable one decides its fate. When urchins jump, kelp keeps its arm if that
-// still exists, and is shocked at the new density.
+// it is or drops it uniformly between its two stable equilibria, where it goes to
+// whichever lies on its side of the unstable one. Kelp follows urchins: after they
+// move it stays on its arm, unless that is gone, and then takes its own shock.
 type Chain struct {
 	// States holds those that exist, from one to four, in the order KC, DC, DB, KB.
 	States []State `json:"states"`

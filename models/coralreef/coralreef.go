@@ -53,8 +53,8 @@ func Model() *models.Model {
 		Disturbed:   []string{"A", "C"},
 		Response:    "C",
 		Notes: []string{
-			"The form of profit and aHH are assumed. They were chosen to match the paper's outcomes, so that match is no independent check.",
-			"The paper calls aPP density-dependent, but its size fits only a constant rate, which is used here.",
+			"The profit function and aHH are assumptions, picked so that the model ends where the paper's does. Agreement with the paper therefore proves nothing about them.",
+			"Here aPP is a constant death rate, since its published value makes no sense as the density dependence that the paper describes.",
 			"The plausible ranges (a quarter either side of the default) are assumed.",
 		},
 		New: func() models.Instance { return new(reef) },

@@ -59,7 +59,7 @@ func Model() *models.Model {
 		Response:      "trophic_level",
 		ResponseStart: "sensitivity-forest",
 		Notes: []string{
-			"The start named barren still holds lobsters and reaches a forest over much of the bistable range, so it is no test of bistability.",
+			"Do not use the start named barren to look for bistability: it has lobsters left, and often ends as a forest where a barren could last.",
 			"The sheephead preset has no bistable range, although the paper calls its dynamics unchanged.",
 		},
 		New: func() models.Instance { return new(reef) },

@@ -34,8 +34,8 @@ type Options struct {
 }
 
 // Monitoring is the Haida Gwaii example: a barren whose predators either stay
-// or recover, at even odds. Without monitoring the pulse is bought in both
-// cases; with it, only what each case needs.
+// or recover, at even odds. Monitoring lets the manager pay only
+// for what the true case needs.
 type Monitoring struct {
 	// Pulse is the cost of taking the barren to forest if predators stay, and
 	// PulseIfRecovered if they recover.

@@ -58,17 +58,17 @@ type Policy struct {
 // ScoreParts are the four parts of the resilience score, each from 0 to 1 and
 // weighted by area; or their weights, which add to 1.
 type ScoreParts struct {
-	// Capital is the expected share of reef in forest, over the horizon. For a
+	// Capital is how much of the reef carries forest, in an average year. For a
 	// scenario, it is the abundance of the desired regime.
 	Capital float64 `json:"capital"`
 	// Margin is how far urchins stay from collapse, 1 being at or under
 	// recovery. For a scenario, it is the distance to the tipping point.
 	Margin float64 `json:"margin"`
-	// Resistance is the chance that a forest at the horizon is one five years
-	// after its urchins are tripled. For a scenario, it is the basin's share.
+	// Resistance is the chance that a forest outlasts, by five years, a tripling
+	// of its urchins at the end of the run. For a scenario, it is the basin's share.
 	Resistance float64 `json:"resistance"`
-	// Recovery is the chance that a site stripped of kelp at the horizon is a
-	// forest five years later. For a scenario, it is the speed of return.
+	// Recovery is the chance that forest is back five years after all kelp is
+	// removed at the end of the run. For a scenario, it is the speed of return.
 	Recovery float64 `json:"recovery"`
 }
 

@@ -1,14 +1,14 @@
 // Package findings holds what a run found, as plain data. Results is the shape
 // of results.json, and is enough to render every report.
 //
-// A value that does not exist is null, with a reason beside it.
+// Where there is no figure to give, a field is null and a neighbour says why.
 package findings
 
 // Format is the version of results.json that this package writes.
 const Format = 1
 
-// Results holds nothing that varies between two runs of the same inputs, seed
-// and version, and no value from a source marked confidential.
+// Results follow from the inputs, the seed and the version alone. They hold no
+// value from a source marked confidential.
 type Results struct {
 	Format    int    `json:"format"`
 	Title     string `json:"title"`

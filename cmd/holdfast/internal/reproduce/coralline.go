@@ -20,8 +20,8 @@ func (r *review) coralline() {
 
 	unequal := r.sweep(r.with(values{"K_C": 50}), "mu_H", 1)
 	misprinted(r.compare("mu_H under which a forest is lost, K_C 50 (eq. 7)", 0.3, r.point(unequal, "transcritical", "forest"), tolerance),
-		"Equations 6 and 7 have K_A where the algebra gives K_C.")
+		"Worked afresh, equations 6 and 7 need K_C in place of the printed K_A.")
 	weak := r.sweep(r.with(values{"f_H": 0.4}), "mu_H", 2)
 	misprinted(r.compare("Width of hysteresis in mu_H, f_H 0.4 (eqs. 7 and 9)", 0.05, resilience.HysteresisOf(weak).Width, tolerance),
-		"The fold of equations 8 and 9 has crust above zero only where f_H exceeds 0.5.")
+		"Up to an f_H of 0.5, equations 8 and 9 put the fold at negative crust, which no reef can have.")
 }
