@@ -24,6 +24,8 @@ const (
 	exitBadInput = 2
 )
 
+//go:generate go test -run TestPromisedNamesStay -update
+
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks for a clean stop; a second one kills.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"go/parser"
 	"go/token"
 	"io/fs"
@@ -59,10 +60,10 @@ func TestPackagesImportOnlyFromBelow(t *testing.T) {
 }
 
 func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
-	link := regexp.MustCompile(`\]\(([^)#:]+)(?:#([^)]*))?\)`)
+	link := regexp.MustCompile(`(?:\]\(|<img src=")([^)#:"]*)(?:#([^)]*))?[)"]`)
 	eachFile(t, ".md", func(name string, text []byte) {
 		for _, found := range link.FindAllStringSubmatch(string(text), -1) {
-			target := filepath.Join(testenv.Root(t), filepath.Dir(name), found[1])
+			target := filepath.Join(testenv.Root(t), filepath.Dir(name), cmp.Or(found[1], filepath.Base(name)))
 			page, _ := os.ReadFile(target) // a folder has no headings to find
 			heading := regexp.MustCompile(`(?im)^#+ \W*` + strings.ReplaceAll(regexp.QuoteMeta(found[2]), "-", `\W+`) + `\W*$`)
 			if _, err := os.Stat(target); err != nil || found[2] != "" && !heading.Match(page) {

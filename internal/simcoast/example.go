@@ -8,7 +8,7 @@ import (
 	"github.com/holdfast/holdfast/internal/random"
 )
 
-//go:generate go run ./writeexample ../../templates/projects/kelp
+//go:generate go test -run TestExampleFilesAreWhatTheGeneratorWrites -update
 
 // The example runs from 2000 to 2024. Lobsters are fished down over its first
 // half, and a pulse of young urchins strips the open reefs from 2012. The reefs

@@ -1,6 +1,7 @@
 package simcoast
 
 import (
+	"flag"
 	"os"
 	"path/filepath"
 	"testing"
@@ -10,13 +11,16 @@ import (
 	"github.com/holdfast/holdfast/internal/testenv"
 )
 
+var update = flag.Bool("update", false, "write the simulated data into the template")
+
 func TestExampleFilesAreWhatTheGeneratorWrites(t *testing.T) {
 	_, files := Example()
 	for name, want := range files {
-		got, err := os.ReadFile(filepath.Join(testenv.Root(t), "templates", "projects", "kelp", name))
-		if err != nil {
-			t.Fatal(err)
+		path := filepath.Join(testenv.Root(t), "templates", "projects", "kelp", name)
+		if *update {
+			testenv.OK(t, os.WriteFile(path, want, 0o600))
 		}
+		got := testenv.Must(os.ReadFile(path))
 		if diff := cmp.Diff(string(want), string(got)); diff != "" {
 			t.Errorf("%s is stale; run go generate ./internal/simcoast\n%s", name, diff)
 		}

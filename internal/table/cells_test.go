@@ -46,7 +46,7 @@ func TestNumbers(t *testing.T) {
 	for _, cell := range []string{"about 12", "<0.1", "12k", "1.2M", "12 t", "(12)", "12-", "3-5", "1,23,4", "1 2", "½", "1½", "inf", "1e999", "1e", "0x10", "1_000", "#DIV/0!", "TRUE", "7/26/1983"} {
 		table := column(t, ";", Options{}, "1", cell)
 		_, err := table.Number(table.Rows[1], 1)
-		wantFault(t, err, `row 3, column "v"`, cell)
+		testenv.Fault(t, err, `row 3, column "v"`, cell)
 	}
 }
 
@@ -95,7 +95,7 @@ func TestDecimalMarkIsShownOrAskedFor(t *testing.T) {
 		}
 		got, err := r.Number(r.Row, 1)
 		if r.Close(); c.want == ask {
-			wantFault(t, err, `row 2, column "v"`, "could be", "set decimal")
+			testenv.Fault(t, err, `row 2, column "v"`, "could be", "set decimal")
 		} else if err != nil || got.Value != c.want {
 			t.Errorf("%.40q gives %v (%v), want %v", c.rows, got.Value, err, c.want)
 		}
@@ -116,7 +116,7 @@ func TestYears(t *testing.T) {
 	for _, cell := range []string{"12", "20120", "1990-1995", "31/02/2012", "13/13/2012", "Jul-12", "soon", "201"} {
 		table := column(t, ";", Options{}, "2012", cell)
 		_, err := table.Year(table.Rows[1], 1)
-		wantFault(t, err, "row 3", cell, "not a year")
+		testenv.Fault(t, err, "row 3", cell, "not a year")
 	}
 }
 
@@ -142,7 +142,7 @@ func TestDateOrderMattersOnlyWhereTheYearHangsOnIt(t *testing.T) {
 		table := column(t, ",", Options{DateOrder: c.order}, c.cells...)
 		got, err := table.YearOf(2, 1, []byte(c.cells[0]), Calendar{Dates: true, FirstMonth: c.firstMonth})
 		if c.want == ask {
-			wantFault(t, err, "row 2", "2019", "date_order")
+			testenv.Fault(t, err, "row 2", "2019", "date_order")
 		} else if got != c.want {
 			t.Errorf("%+v gives %d (%v)", c, got, err)
 		}

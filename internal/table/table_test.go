@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/testenv"
 )
 
 func saved(t testing.TB, content string) string {
@@ -42,18 +42,6 @@ func show(table *Table) string {
 		rows = append(rows, strings.TrimRight(strings.Join(cells, "|"), "|"))
 	}
 	return strings.Join(rows, " // ")
-}
-
-func wantFault(t *testing.T, err error, parts ...string) {
-	t.Helper()
-	if !fault.Is(err) {
-		t.Fatalf("want a fault with %q, got %v", parts, err)
-	}
-	for _, part := range parts {
-		if !strings.Contains(err.Error(), part) {
-			t.Errorf("the fault lacks %q: %v", part, err)
-		}
-	}
 }
 
 func TestLayouts(t *testing.T) {
@@ -124,7 +112,7 @@ func TestEncodings(t *testing.T) {
 	} {
 		table := read(t, c.content, Options{})
 		_, err := table.Label(2, 0, table.Rows[0].raw(0))
-		wantFault(t, err, "row 2", "set encoding")
+		testenv.Fault(t, err, "row 2", "set encoding")
 		if got := read(t, c.content, Options{Encoding: encoding}).Rows[0].Text(0); got != c.site {
 			t.Errorf("%s: %q", encoding, got)
 		}
@@ -146,13 +134,13 @@ func TestRefusals(t *testing.T) {
 		"\x89PNG\r\n\x1a\n\x01\x02\x03\x04":      {"binary file"},
 	} {
 		_, err := Read(t.Context(), saved(t, content), Options{Name: "given.csv"})
-		wantFault(t, err, append(parts, "given.csv")...)
+		testenv.Fault(t, err, append(parts, "given.csv")...)
 	}
 	path := saved(t, "a,b\n1,2\n")
 	_, err := Read(t.Context(), strings.TrimSuffix(path, "csv")+"xlsx", Options{})
-	wantFault(t, err, "no such file", `did you mean "table.csv"`)
+	testenv.Fault(t, err, "no such file", `did you mean "table.csv"`)
 	_, err = Read(t.Context(), filepath.Dir(path), Options{})
-	wantFault(t, err, "folder")
+	testenv.Fault(t, err, "folder")
 }
 
 func TestColumnNames(t *testing.T) {
@@ -171,12 +159,12 @@ func TestColumnNames(t *testing.T) {
 		}
 	}
 	_, err := table.Locate("n", "key")
-	wantFault(t, err, "row 2", `"A / n"`, `"B / n"`)
+	testenv.Fault(t, err, "row 2", `"A / n"`, `"B / n"`)
 	_, err = table.Locate("Cach (lb)", "columns.value")
-	wantFault(t, err, "columns.value", `did you mean "Catch (lb)"`)
+	testenv.Fault(t, err, "columns.value", `did you mean "Catch (lb)"`)
 }
 
 func TestManyFaultsAreCounted(t *testing.T) {
 	_, err := Read(t.Context(), saved(t, "year,catch\n"+strings.Repeat("2001,3\n2001,3\n2002,3,5\n", 50)), Options{})
-	wantFault(t, err, "30 more faults")
+	testenv.Fault(t, err, "30 more faults")
 }

@@ -54,9 +54,9 @@ func TestWorkbookCellsAreReadAsStored(t *testing.T) {
 			}
 		}
 		_, err := table.Number(row, 5)
-		wantFault(t, err, `sheet "Sheet1", row 4, column "text"`, "set decimal")
+		testenv.Fault(t, err, `sheet "Sheet1", row 4, column "text"`, "set decimal")
 		_, err = table.Number(row, 6)
-		wantFault(t, err, "formula with no stored result")
+		testenv.Fault(t, err, "formula with no stored result")
 	}
 }
 
@@ -76,9 +76,9 @@ func TestSheetIsFoundOrAskedFor(t *testing.T) {
 		}
 	}
 	_, err := Read(t.Context(), path, Options{Wanted: []string{"year"}})
-	wantFault(t, err, `"Kelp", "Urchin"`, "name one with sheet")
+	testenv.Fault(t, err, `"Kelp", "Urchin"`, "name one with sheet")
 	_, err = Read(t.Context(), path, Options{Sheet: "Urchins"})
-	wantFault(t, err, `did you mean "Urchin"`)
+	testenv.Fault(t, err, `did you mean "Urchin"`)
 }
 
 func TestRealWorkbookAgreesWithExcelize(t *testing.T) {
@@ -118,7 +118,7 @@ func TestXMLSpreadsheet(t *testing.T) {
 		t.Errorf("got %s in row %d", got, table.Rows[0].Line)
 	}
 	_, err := Read(t.Context(), saved(t, strings.TrimSuffix(xmlSpreadsheetSample, "</Table></Worksheet></Workbook>")), Options{})
-	wantFault(t, err, "cut short")
+	testenv.Fault(t, err, "cut short")
 }
 
 // zipBook makes a workbook whose sheet is written by the caller.
@@ -161,7 +161,7 @@ func TestSheetThatStopsEarlyIsAFault(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 	_, err := Read(t.Context(), saved(t, bookOf(t, strings.TrimSuffix(sheetSample, "</sheetData></worksheet>"))), Options{})
-	wantFault(t, err, "cut short")
+	testenv.Fault(t, err, "cut short")
 }
 
 func TestLimitsAreRefusedInLittleMemory(t *testing.T) {
@@ -189,7 +189,7 @@ func TestLimitsAreRefusedInLittleMemory(t *testing.T) {
 		runtime.ReadMemStats(&before)
 		_, err := Read(t.Context(), c.path, Options{})
 		runtime.ReadMemStats(&after)
-		if wantFault(t, err, c.want); after.TotalAlloc-before.TotalAlloc > 100<<20 {
+		if testenv.Fault(t, err, c.want); after.TotalAlloc-before.TotalAlloc > 100<<20 {
 			t.Errorf("%s took %d MB", c.want, (after.TotalAlloc-before.TotalAlloc)>>20)
 		}
 	}

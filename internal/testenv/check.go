@@ -2,7 +2,10 @@ package testenv
 
 import (
 	"math"
+	"strings"
 	"testing"
+
+	"github.com/holdfast/holdfast/internal/fault"
 )
 
 // Near fails the test unless got is within a tolerance of want.
@@ -25,4 +28,31 @@ func Must[T any](value T, err error) T {
 		panic(err)
 	}
 	return value
+}
+
+// Holds fails the test unless a text has each of the parts.
+func Holds(t testing.TB, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			t.Errorf("%q is not in: %s", part, text)
+		}
+	}
+}
+
+// Fault stops the test unless err is bad input, and fails it unless the message has each of the parts.
+func Fault(t testing.TB, err error, parts ...string) {
+	t.Helper()
+	if !fault.Is(err) {
+		t.Fatalf("want a fault with %q, got %v", parts, err)
+	}
+	Holds(t, err.Error(), parts...)
+}
+
+// OK stops the test on an error.
+func OK(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
 }

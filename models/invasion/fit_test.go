@@ -207,6 +207,9 @@ func TestFitCoverage(t *testing.T) {
 	if picked < 3*sets*9/10 {
 		t.Error("AIC misses too often")
 	}
+	if len(intervals) == 0 {
+		t.Error("no parameter was identified")
+	}
 	for name, n := range intervals {
 		if share := float64(covered[name]) / float64(n); share < 0.75 {
 			t.Errorf("90%% intervals of %s cover %.2f", name, share)

@@ -81,24 +81,6 @@ func TestMLRecoversShapeAndStart(t *testing.T) {
 	}
 }
 
-func TestMLIntervalsCover(t *testing.T) {
-	const trials = 200
-	truth, covered := Model{0.4, 1000, 1}, 0.0
-	for i := range trials {
-		d, biomass := simulate(truth, 1, 0, 0.1, 40, random.Seed(1).At(i).Stream())
-		l := newLikelihood(newProblem(d, config.StockFit{Method: "ml"}))
-		top, _, _ := l.search(t.Context(), 3, random.Seed(1))
-		axes, around := l.axes(top.x, l.free()), l.around(top.x)
-		f := fit{best: new(around(parameters{})), probes: probe(around, axes)}
-		if e, want := f.estimate(bBmsyIn(39)), biomass[39]/truth.BMSY(); e.Low < want && want < e.High {
-			covered++
-		}
-	}
-	if share := covered / trials; share < 0.82 || share > 0.96 {
-		t.Errorf("90%% intervals held the truth in %.0f%% of trials", 100*share)
-	}
-}
-
 // Two unrelated ways to the fit without an index check each other, and so the posterior's density.
 func TestSamplerAgreesWithDirectDraws(t *testing.T) {
 	p := newProblem(example(), config.StockFit{Shape: "pella", Priors: config.StockPriors{BBmsy: &config.Prior{Median: 1.2, CV: 0.3}}})

@@ -15,7 +15,7 @@ import (
 func TestBayesIntervalsCover(t *testing.T) {
 	testenv.Long(t)
 	const trials, years = 200, 30
-	covered := map[string]float64{}
+	covered := map[string]float64{"B/B_MSY": 0, "F/F_MSY": 0, "MSY": 0}
 	for i := range trials {
 		rng := random.Seed(1).At(i).Stream()
 		draw := func(median, sd float64) float64 { return median * math.Exp(sd*rng.NormFloat64()) }
@@ -35,5 +35,23 @@ func TestBayesIntervalsCover(t *testing.T) {
 	for name, share := range covered {
 		t.Logf("%s: %.0f%%", name, 100*share)
 		testenv.NearShare(t, "the coverage of "+name, share, 0.9, 0.08)
+	}
+}
+
+func TestMLIntervalsCover(t *testing.T) {
+	const trials = 200
+	truth, covered := Model{0.4, 1000, 1}, 0.0
+	for i := range trials {
+		d, biomass := simulate(truth, 1, 0, 0.1, 40, random.Seed(1).At(i).Stream())
+		l := newLikelihood(newProblem(d, config.StockFit{Method: "ml"}))
+		top, _, _ := l.search(t.Context(), 3, random.Seed(1))
+		axes, around := l.axes(top.x, l.free()), l.around(top.x)
+		f := fit{best: new(around(parameters{})), probes: probe(around, axes)}
+		if e, want := f.estimate(bBmsyIn(39)), biomass[39]/truth.BMSY(); e.Low < want && want < e.High {
+			covered++
+		}
+	}
+	if share := covered / trials; share < 0.82 || share > 0.96 {
+		t.Errorf("90%% intervals held the truth in %.0f%% of trials", 100*share)
 	}
 }

@@ -57,7 +57,11 @@ func TestReferenceDrawsAgreeWithR(t *testing.T) {
 
 func TestEveryShareAgreesWithRanger(t *testing.T) {
 	testenv.Long(t)
-	script := exec.CommandContext(t.Context(), testenv.Program(t, "Rscript"), "testdata/ranger.R",
+	rscript := testenv.Program(t, "Rscript")
+	if exec.CommandContext(t.Context(), rscript, "-e", "library(ranger)").Run() != nil {
+		t.Skip("needs R's package ranger, which is not installed")
+	}
+	script := exec.CommandContext(t.Context(), rscript, "testdata/ranger.R",
 		testenv.Shared(t, "reference/rocky-reef-draws.csv"), testenv.Shared(t, "reference/rocky-reef-ends.csv"))
 	theirs := map[string]float64{}
 	for line := range strings.Lines(string(testenv.Must(script.Output()))) {

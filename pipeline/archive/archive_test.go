@@ -16,6 +16,7 @@ import (
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/pipeline/inputs"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -58,13 +59,6 @@ func save(t testing.TB, out string, record Record) Run {
 	return run
 }
 
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func TestRunsThatEndTogetherEachGetAFolder(t *testing.T) {
 	dir := t.TempDir()
 	var group sync.WaitGroup
@@ -78,7 +72,7 @@ func TestRunsThatEndTogetherEachGetAFolder(t *testing.T) {
 	}
 	group.Wait()
 	runs, err := Of(dir).List()
-	must(t, err)
+	testenv.OK(t, err)
 	if len(runs) != 4 || runs[3].Manifest.ID != "2027-01-01T080000Z-4" {
 		t.Fatalf("got %+v", runs)
 	}
@@ -91,11 +85,11 @@ func TestRunsThatEndTogetherEachGetAFolder(t *testing.T) {
 
 func TestVerifyFindsChangedAndMissingFiles(t *testing.T) {
 	run := save(t, "", sample(t, t.TempDir()))
-	must(t, os.WriteFile(run.Path(BriefFile), []byte("brieF"), 0o600))
-	must(t, os.Remove(run.Path(dataCopy)))
+	testenv.OK(t, os.WriteFile(run.Path(BriefFile), []byte("brieF"), 0o600))
+	testenv.OK(t, os.Remove(run.Path(dataCopy)))
 	manifest, err := os.ReadFile(run.Path(manifestFile))
-	must(t, err)
-	must(t, os.WriteFile(run.Path(manifestFile), bytes.Replace(manifest, []byte("v1.0.0"), []byte("v1.0.1"), 1), 0o600))
+	testenv.OK(t, err)
+	testenv.OK(t, os.WriteFile(run.Path(manifestFile), bytes.Replace(manifest, []byte("v1.0.0"), []byte("v1.0.1"), 1), 0o600))
 	want := []Flaw{{manifestFile, "changed"}, {BriefFile, "changed"}, {dataCopy, "missing"}}
 	if diff := cmp.Diff(want, Open(run.Dir).Verify()); diff != "" {
 		t.Error(diff)
@@ -121,8 +115,8 @@ func TestAFailedRunLeavesNothing(t *testing.T) {
 
 func TestOutOverwritesNothing(t *testing.T) {
 	dir := t.TempDir()
-	must(t, os.WriteFile(filepath.Join(dir, "notes.txt"), nil, 0o600))
-	must(t, Of(dir).Ready(dir))
+	testenv.OK(t, os.WriteFile(filepath.Join(dir, "notes.txt"), nil, 0o600))
+	testenv.OK(t, Of(dir).Ready(dir))
 	run := save(t, dir, sample(t, dir))
 	if err := Of(dir).Ready(dir); !fault.Is(err) {
 		t.Errorf("a second run was let in: %v", err)
@@ -142,11 +136,11 @@ func TestConfidentialValuesStayOutOfTheRunAndComeBackForARepeat(t *testing.T) {
 		}
 	}
 	_, data, err := run.Inputs()
-	must(t, err)
+	testenv.OK(t, err)
 	if diff := cmp.Diff(record.Data.Series, data.Series); diff != "" {
 		t.Error(diff)
 	}
-	must(t, os.RemoveAll(filepath.Join(run.Dir, "..", ".confidential")))
+	testenv.OK(t, os.RemoveAll(filepath.Join(run.Dir, "..", ".confidential")))
 	if flaws := run.Verify(); len(flaws) != 1 || flaws[0].Problem != "missing" {
 		t.Errorf("without the confidential values: %v", flaws)
 	}
@@ -178,7 +172,7 @@ func TestChangesNameTheirCause(t *testing.T) {
 		second := sample(t, dir, c.overrides...)
 		c.change(&second)
 		edition, err := save(t, "", second).Edition()
-		must(t, err)
+		testenv.OK(t, err)
 		if diff := cmp.Diff(c.want, edition.Changes.Causes); diff != "" {
 			t.Errorf("%s: %s", name, diff)
 		}
@@ -194,7 +188,7 @@ func TestLastTimesForecastsAreScoredAgainstNewSurveys(t *testing.T) {
 	second.Results.Reef.Collapse.Estimate = 40
 	second.Results.Policies = []findings.Policy{{Name: "Closed", Recommended: true}}
 	changes, err := Compare(first, save(t, "", second))
-	must(t, err)
+	testenv.OK(t, err)
 	// Both are forests: ((1-0.8)^2 + (1-0.3)^2) / 2, and B changed.
 	if f := changes.Forecasts; f.N != 2 || f.Right != 1 || math.Abs(f.Brier-0.265) > 1e-12 || f.BrierNoChange != 0.5 {
 		t.Errorf("got %+v", f)
@@ -215,7 +209,7 @@ func TestAYearThatComesInPartsIsStillScored(t *testing.T) {
 	first.Results.Reef.Sites[1].History = []findings.ReefYear{{Year: 2019}, {Year: 2020, PForest: 0.4}}
 	second.Results.Reef.Sites[0].Status = "bare"
 	changes, err := Compare(save(t, "", first), save(t, "", second))
-	must(t, err)
+	testenv.OK(t, err)
 	if f := changes.Forecasts; f == nil || f.N != 1 || math.Abs(f.Brier-0.16) > 1e-12 || !changes.Sites[0].Inferred {
 		t.Errorf("got %+v and %+v", f, changes.Sites)
 	}
@@ -225,7 +219,7 @@ func TestATrialIsComparedWithOnlyForWantOfAnotherRun(t *testing.T) {
 	dir := t.TempDir()
 	since := func(overrides ...string) (run string, changes *findings.Changes) {
 		edition, err := save(t, "", sample(t, dir, overrides...)).Edition()
-		must(t, err)
+		testenv.OK(t, err)
 		return edition.Run.ID, edition.Changes
 	}
 	trial, _ := since("seed=2")
@@ -240,7 +234,7 @@ func TestTwoProjectsCanShareAFolderOfCopies(t *testing.T) {
 	shared := t.TempDir()
 	north, south := save(t, "", sample(t, t.TempDir())), save(t, "", sample(t, t.TempDir()))
 	for _, run := range []Run{north, south, south} {
-		must(t, run.CopyTo(shared))
+		testenv.OK(t, run.CopyTo(shared))
 	}
 	if copies, err := (Archive{Dir: shared}).List(); err != nil || len(copies) != 2 || copies[1].Manifest.ProjectFile != south.Manifest.ProjectFile {
 		t.Errorf("got %+v, %v", copies, err)
@@ -252,7 +246,7 @@ func TestReissueKeepsTheEarlierReportsAndStillVerifies(t *testing.T) {
 	superseded, err := run.Reissue(func(dir string) error {
 		return os.WriteFile(filepath.Join(dir, BriefFile), []byte("with a logo"), 0o600)
 	})
-	must(t, err)
+	testenv.OK(t, err)
 	if old, _ := os.ReadFile(filepath.Join(superseded, BriefFile)); string(old) != "brief" {
 		t.Errorf("the earlier brief is now %q", old)
 	}
@@ -263,7 +257,7 @@ func TestReissueKeepsTheEarlierReportsAndStillVerifies(t *testing.T) {
 
 func TestALaterFormatIsRefusedByName(t *testing.T) {
 	dir := t.TempDir()
-	must(t, os.WriteFile(filepath.Join(dir, ResultsFile), []byte(`{"format": 99, "reef": "reshaped"}`), 0o600))
+	testenv.OK(t, os.WriteFile(filepath.Join(dir, ResultsFile), []byte(`{"format": 99, "reef": "reshaped"}`), 0o600))
 	if _, err := Open(dir).Results(); !fault.Is(err) || !bytes.Contains([]byte(err.Error()), []byte("upgrade Holdfast")) {
 		t.Errorf("got %v", err)
 	}

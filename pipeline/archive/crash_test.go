@@ -43,14 +43,14 @@ func checkSound(t *testing.T, dir string, before int) int {
 	t.Helper()
 	save(t, "", sample(t, dir))
 	runs, err := Of(dir).List()
-	must(t, err)
+	testenv.OK(t, err)
 	for _, run := range runs {
 		if flaws := run.Verify(); len(flaws) > 0 {
 			t.Fatalf("%s: %v", run.Dir, flaws)
 		}
 	}
 	entries, err := os.ReadDir(Of(dir).Dir)
-	must(t, err)
+	testenv.OK(t, err)
 	if len(runs) <= before || len(entries) != len(runs)+1 {
 		t.Fatalf("%d runs after %d, among %d entries where only the lock should be extra", len(runs), before, len(entries))
 	}
@@ -64,12 +64,12 @@ func TestFiftyKillsLeaveEveryRunWhole(t *testing.T) {
 		saver := exec.Command(os.Args[0])
 		saver.Env = append(os.Environ(), saverVariable+"="+dir)
 		out, err := saver.StdoutPipe()
-		must(t, err)
-		must(t, saver.Start())
+		testenv.OK(t, err)
+		testenv.OK(t, saver.Start())
 		_, err = bufio.NewReader(out).ReadString('\n')
-		must(t, err)
+		testenv.OK(t, err)
 		time.Sleep(time.Duration(moments.IntN(15_000)) * time.Microsecond)
-		must(t, saver.Process.Kill())
+		testenv.OK(t, saver.Process.Kill())
 		_ = saver.Wait() // reports the kill
 		runs = checkSound(t, dir, runs)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -52,23 +53,6 @@ func show(points []findings.Point) string {
 		all = append(all, text)
 	}
 	return strings.Join(all, "; ")
-}
-
-func wantParts(t *testing.T, text string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Errorf("%q is not in: %s", part, text)
-		}
-	}
-}
-
-func wantFault(t *testing.T, err error, parts ...string) {
-	t.Helper()
-	if !fault.Is(err) {
-		t.Fatalf("want a fault with %q, got %v", parts, err)
-	}
-	wantParts(t, err.Error(), parts...)
 }
 
 const perM2 = "unit: count/m2"
@@ -144,7 +128,7 @@ func TestReadings(t *testing.T) {
 			if got := show(data.Series[0].Points); got != c.want {
 				t.Errorf("got %s, want %s", got, c.want)
 			}
-			if wantParts(t, strings.Join(data.Warnings, " "), c.warning); c.warning == "" && len(data.Warnings) > 0 {
+			if testenv.Holds(t, strings.Join(data.Warnings, " "), c.warning); c.warning == "" && len(data.Warnings) > 0 {
 				t.Errorf("warned: %q", data.Warnings)
 			}
 		})
@@ -184,7 +168,7 @@ func TestFaults(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := Load(t.Context(), project(t, c.yaml, "t.csv", strings.ReplaceAll(c.rows, " / ", "\n")), 0)
-			wantFault(t, err, c.parts...)
+			testenv.Fault(t, err, c.parts...)
 		})
 	}
 }
@@ -222,7 +206,7 @@ func TestAsOf(t *testing.T) {
 		}
 	}
 	_, err := Load(t.Context(), p, 1990)
-	wantFault(t, err, "no data up to 1990")
+	testenv.Fault(t, err, "no data up to 1990")
 }
 
 func TestConfidentialValuesReachNoMessage(t *testing.T) {
@@ -232,7 +216,7 @@ func TestConfidentialValuesReachNoMessage(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, err = Load(t.Context(), project(t, yaml, "t.csv", "year,catch\n2001,\"7,771\"\n2002,-7772\n2003,7773 t\n"), 0)
-	wantFault(t, err, "row 2", "row 3", "row 4")
+	testenv.Fault(t, err, "row 2", "row 3", "row 4")
 	if text := fmt.Sprint(found.Series, found.Sources, found.Data.Warnings, err); strings.Contains(text, "77") {
 		t.Errorf("a value shows in %s", text)
 	}
@@ -254,13 +238,13 @@ func TestSiteList(t *testing.T) {
 	if want := "07 07 open 0 2 -33.500 -120.260; Ahnd Arch reserve 2003 0.5 34.022 -120.500; C C open 0 2; D D unknown 0 2"; strings.Join(got, "; ") != want {
 		t.Errorf("got %q", got)
 	}
-	wantParts(t, strings.Join(data.Warnings, " "), "lacks D", `C ("yes")`)
+	testenv.Holds(t, strings.Join(data.Warnings, " "), "lacks D", `C ("yes")`)
 	for list, part := range map[string]string{
 		"site,lat\nC,-120\n": "swapped", "site,lon\nC,(120.5)\n": "not a number", "site,lon\nC,120.5-\n": "not a number",
 		"site,name\nC,x\nc,y\n": "also in row 2", "site,name\nY,x\nZ,y\n": "none of the sites", "site,area_ha\nC,0\n": "not above zero",
 	} {
 		_, err := Load(t.Context(), project(t, yaml, "t.csv", survey, "sites.csv", list), 0)
-		wantFault(t, err, "sites.csv", part)
+		testenv.Fault(t, err, "sites.csv", part)
 	}
 }
 

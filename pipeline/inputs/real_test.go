@@ -68,7 +68,7 @@ func TestChannelIslands(t *testing.T) {
 	if got := strings.Join(unknown, " "); got != "BSC EP HBC NWH" || len(data.Warnings) != 1 {
 		t.Errorf("unlisted: %s; warnings: %q", got, data.Warnings)
 	}
-	wantParts(t, data.Warnings[0], unknown...)
+	testenv.Holds(t, data.Warnings[0], unknown...)
 	if len(found.Sources) != 4 || len(found.Sources[1].Readings) != 3 {
 		t.Errorf("want four passes, of which one serves three series: %+v", found.Sources)
 	}
@@ -87,7 +87,9 @@ func TestPublishedLandings(t *testing.T) {
 		if got := show(data.Series[0].Points); !strings.HasPrefix(got, c.want) {
 			t.Errorf("%s gives %s, want %s", c.file, got, c.want)
 		}
-		wantParts(t, strings.Join(data.Warnings, " "), c.warning)
+		if warned := strings.Join(data.Warnings, " "); !strings.Contains(warned, c.warning) || c.warning == "" && warned != "" {
+			t.Errorf("%s warns %q, want %q", c.file, warned, c.warning)
+		}
 	}
 }
 

@@ -22,6 +22,7 @@ import (
 	"github.com/wneessen/go-mail"
 
 	"github.com/holdfast/holdfast/config"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/pipeline/archive"
 )
 
@@ -110,7 +111,7 @@ func newMailBench(t *testing.T, offered, asked string) (*bench, *postOffice) {
 
 func bodyOf(b *bench, message *mail.Msg) string {
 	body, err := message.GetParts()[0].GetContent()
-	b.must(err)
+	testenv.OK(b, err)
 	return string(body)
 }
 
@@ -133,13 +134,13 @@ func TestFailedMailIsSentLaterWithoutRefittingAndLeaksNoPassword(t *testing.T) {
 	for i, name := range []string{archive.BriefFile, archive.WorkbookFile} {
 		var attached bytes.Buffer
 		_, err := mails[0].GetAttachments()[i].Writer(&attached)
-		b.must(err)
+		testenv.OK(b, err)
 		if stored, _ := os.ReadFile(runs[0].Path(name)); len(stored) == 0 || !bytes.Equal(stored, attached.Bytes()) {
 			t.Errorf("%s did not arrive whole", name)
 		}
 	}
 	b.write("log", b.log.String())
-	b.must(fs.WalkDir(os.DirFS(b.dir), ".", func(name string, entry fs.DirEntry, err error) error {
+	testenv.OK(b, fs.WalkDir(os.DirFS(b.dir), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
@@ -196,7 +197,7 @@ func TestOneDeadAddressHoldsUpNobodyElse(t *testing.T) {
 		}
 	}
 	brief, err := os.ReadFile(b.runs()[0].Path(archive.BriefFile))
-	b.must(err)
+	testenv.OK(b, err)
 	for _, message := range office.received() {
 		var attached bytes.Buffer
 		if _, err := message.GetAttachments()[0].Writer(&attached); err != nil || !bytes.Equal(attached.Bytes(), brief) {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/holdfast/holdfast/config"
 	"github.com/holdfast/holdfast/internal/fault"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/pipeline"
 	"github.com/holdfast/holdfast/pipeline/archive"
 )
@@ -50,21 +51,14 @@ func newBench(t *testing.T, now, moreSchedule string) *bench {
 	return b
 }
 
-func (b *bench) must(err error) {
-	b.Helper()
-	if err != nil {
-		b.Fatal(err)
-	}
-}
-
 func (b *bench) moment(text string) time.Time {
 	at, err := time.Parse(time.RFC3339, text)
-	b.must(err)
+	testenv.OK(b, err)
 	return at
 }
 
 func (b *bench) write(name, text string) {
-	b.must(os.WriteFile(filepath.Join(b.dir, name), []byte(text), 0o600))
+	testenv.OK(b, os.WriteFile(filepath.Join(b.dir, name), []byte(text), 0o600))
 }
 
 func (b *bench) scheduler() Scheduler {
@@ -84,12 +78,12 @@ func (b *bench) serveUntil(end string, step time.Duration) {
 			stop()
 		}
 	}
-	b.must(scheduler.Serve(ctx))
+	testenv.OK(b, scheduler.Serve(ctx))
 }
 
 func (b *bench) runs() []archive.Run {
 	runs, err := archive.Of(b.dir).List()
-	b.must(err)
+	testenv.OK(b, err)
 	return runs
 }
 
@@ -156,11 +150,11 @@ func TestATrialDoesNotStandInForThePeriodsRun(t *testing.T) {
 	b := newBench(t, "2027-02-01T00:00:00Z", "")
 	scheduler := b.scheduler()
 	project, err := config.Load(scheduler.File, nil)
-	b.must(err)
+	testenv.OK(b, err)
 	options := scheduler.Options
 	options.Until = "load"
 	_, err = pipeline.Run(t.Context(), project, options)
-	b.must(err)
+	testenv.OK(b, err)
 	if status, err := scheduler.Once(t.Context(), false); err != nil || !status.Ran {
 		t.Errorf("%+v, %v", status, err)
 	}
@@ -171,9 +165,9 @@ func (b *bench) byHand() archive.Run {
 	b.now = b.now.Add(time.Minute)
 	scheduler := b.scheduler()
 	project, err := config.Load(scheduler.File, nil)
-	b.must(err)
+	testenv.OK(b, err)
 	summary, err := pipeline.Run(b.Context(), project, scheduler.Options)
-	b.must(err)
+	testenv.OK(b, err)
 	return archive.Open(summary.Dir)
 }
 
@@ -181,7 +175,7 @@ func (b *bench) once() Status {
 	b.Helper()
 	b.now = b.now.Add(time.Minute)
 	status, err := b.scheduler().Once(b.Context(), false)
-	b.must(err)
+	testenv.OK(b, err)
 	return status
 }
 
@@ -216,7 +210,7 @@ func TestABriefComparesWithTheLastOneSent(t *testing.T) {
 	b.now = b.moment("2027-04-02T00:00:00Z")
 	b.byHand() // its brief says that there are no new data
 	edition, err := archive.Open(b.once().Dir).Edition()
-	b.must(err)
+	testenv.OK(b, err)
 	if c := edition.Changes; c.Since != filepath.Base(first.Dir) || c.Causes.NewValues != 2 {
 		t.Errorf("got %+v", c)
 	}
@@ -225,7 +219,7 @@ func TestABriefComparesWithTheLastOneSent(t *testing.T) {
 func TestADamagedRunIsNotDelivered(t *testing.T) {
 	b := newBench(t, "2027-02-01T00:00:00Z", "")
 	run := archive.Open(b.once().Dir)
-	b.must(os.WriteFile(run.Path(archive.BriefFile), []byte("junk"), 0o600))
+	testenv.OK(b, os.WriteFile(run.Path(archive.BriefFile), []byte("junk"), 0o600))
 	b.write(config.FileName, projectText+"  copy_to: sent\n")
 	_, err := b.scheduler().Once(t.Context(), false)
 	if _, absent := os.Stat(filepath.Join(b.dir, "sent")); absent == nil || err == nil || !strings.Contains(err.Error(), "brief.pdf is changed") {
@@ -236,7 +230,7 @@ func TestADamagedRunIsNotDelivered(t *testing.T) {
 func TestASecondSchedulerStandsBack(t *testing.T) {
 	b := newBench(t, "2027-01-01T08:00:00Z", "")
 	first, err := b.scheduler().open()
-	b.must(err)
+	testenv.OK(b, err)
 	defer first.close()
 	if _, err := b.scheduler().Once(t.Context(), false); !errors.Is(err, ErrBusy) || len(b.runs()) > 0 {
 		t.Errorf("got %v and %d runs", err, len(b.runs()))
