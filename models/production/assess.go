@@ -126,7 +126,7 @@ func (a *assessor) conclude() {
 			s.Basis, s.Reason, s.Mend = findings.BasisWithheld, c.Meaning, c.Mend
 			break
 		}
-		if (c.Name == informationName || c.Name == contrastName) && !c.Passed && s.Basis == findings.BasisData {
+		if (c.Name == informationName || c.Name == findings.CheckIndexContrast) && !c.Passed && s.Basis == findings.BasisData {
 			s.Basis, s.Reason, s.Mend = findings.BasisPriors, c.Meaning, c.Mend
 		}
 	}

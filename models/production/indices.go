@@ -20,11 +20,7 @@ const (
 	moreContrast = "Add an index that covers years of both light and heavy fishing."
 )
 
-// A failure of either of these checks makes the basis priors.
-const (
-	informationName = "index_information"
-	contrastName    = "index_contrast"
-)
+const informationName = "index_information"
 
 func informationCheck(with, without float64) findings.StockCheck {
 	t := test{informationName, "Information in the index", "the index narrows the interval of log F/F_MSY by at least a third", false}
@@ -51,7 +47,7 @@ func (a *assessor) contrastCheck() findings.StockCheck {
 		}
 		widest = max(widest, 1-slices.Min(fitted)/slices.Max(fitted))
 	}
-	return test{contrastName, "Contrast in the index", "the lowest fitted value of some index is at least a quarter under its highest", false}.verdict(widest, widest >= leastContrast,
+	return test{findings.CheckIndexContrast, "Contrast in the index", "the lowest fitted value of some index is at least a quarter under its highest", false}.verdict(widest, widest >= leastContrast,
 		"The index has hardly moved, as it would for a lightly fished stock and for a long-depleted one alike, so the stock's size and status rest mostly on the priors.",
 		"If the stock was fished before the first year, set the starting depletion. "+moreContrast)
 }
@@ -74,7 +70,7 @@ func (a *assessor) agreementChecks() []findings.StockCheck {
 		return nil
 	}
 	p := min(1, least*tested)
-	return []findings.StockCheck{test{findings.CheckIndicesAgree, "Indices agree", "no two are negatively correlated, at p under 0.05", false}.verdict(p, p >= 0.05,
+	return []findings.StockCheck{test{findings.CheckIndicesAgree, "Agreement between indices", "no two are negatively correlated, at p under 0.05", false}.verdict(p, p >= 0.05,
 		fmt.Sprintf("The indices %s and %s contradict each other, so at least one does not follow the stock. The fit cannot tell which, and its intervals leave that doubt out.", worst[0], worst[1]),
 		"Fit each index alone, and keep the one that you can defend.")}
 }

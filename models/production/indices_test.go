@@ -19,8 +19,8 @@ func TestAFlatIndexRestsOnPriors(t *testing.T) {
 		for year := range 30 {
 			d.Indices[0].Points = append(d.Indices[0].Points, Observation{Year: 1990 + year, Value: math.Exp(0.15 * rng.NormFloat64())})
 		}
-		if s := assess(t, d, config.StockFit{Draws: 1200}).Stock; s.Basis != findings.BasisPriors || checkNamed(s, contrastName).Passed {
-			t.Errorf("seed %d: the basis is %s, and the contrast %v", seed, s.Basis, *checkNamed(s, contrastName).Value)
+		if s := assess(t, d, config.StockFit{Draws: 1200}).Stock; s.Basis != findings.BasisPriors || checkNamed(s, findings.CheckIndexContrast).Passed {
+			t.Errorf("seed %d: the basis is %s, and the contrast %v", seed, s.Basis, *checkNamed(s, findings.CheckIndexContrast).Value)
 		}
 	}
 }

@@ -21,6 +21,7 @@ const (
 	stockStrained = "strained" // fished too hard
 	stockBoth     = "both"
 	stockUnclear  = "unclear"
+	stockFlat     = "flat" // its index says nothing of its level
 	// stockReported has figures, and no chances to go with them.
 	stockReported = "reported"
 )
@@ -70,6 +71,8 @@ func newStockView(stock findings.Stock, number int) stockView {
 		s.State = stockWithheld
 	case k == nil:
 		s.State = stockReported
+	case s.failed(findings.CheckIndexContrast):
+		s.State = stockFlat
 	case k.Healthy >= likely:
 		s.State, s.Chance = stockHealthy, k.Healthy
 	case k.Both >= likely:
@@ -89,7 +92,7 @@ func (v *view) stocks() ([]stockView, stockTally) {
 	var t stockTally
 	kinds := map[string]*[]string{
 		stockHealthy: &t.Healthy, stockLow: &t.Troubled, stockStrained: &t.Troubled, stockBoth: &t.Troubled,
-		stockUnclear: &t.Unclear, stockReported: &t.Reported, stockWithheld: &t.Withheld,
+		stockUnclear: &t.Unclear, stockFlat: &t.Unclear, stockReported: &t.Reported, stockWithheld: &t.Withheld,
 	}
 	for i, stock := range v.Stocks {
 		s := newStockView(stock, i+1)
@@ -109,7 +112,7 @@ func (v *view) stocks() ([]stockView, stockTally) {
 		if len(s.Failed) > 0 {
 			t.Cautioned = append(t.Cautioned, s.Name)
 		}
-		if s.contradicted() {
+		if s.failed(findings.CheckIndicesAgree) {
 			t.Contradicted = append(t.Contradicted, s.Name)
 		}
 		if year := s.lastObserved(); year > 0 && year <= v.AsOf-staleYears {
@@ -119,8 +122,8 @@ func (v *view) stocks() ([]stockView, stockTally) {
 	return views, t
 }
 
-func (s stockView) contradicted() bool {
-	return slices.ContainsFunc(s.Failed, func(c findings.StockCheck) bool { return c.Name == findings.CheckIndicesAgree })
+func (s stockView) failed(check string) bool {
+	return slices.ContainsFunc(s.Failed, func(c findings.StockCheck) bool { return c.Name == check })
 }
 
 // lastObserved is the last year of any index or, where none is shown, of the status.
@@ -136,7 +139,7 @@ func (s stockView) lastObserved() int {
 // contradict each other, up to four.
 func (s stockView) ShownIndices() []findings.StockIndex {
 	most := 1
-	if s.contradicted() {
+	if s.failed(findings.CheckIndicesAgree) {
 		most = 4
 	}
 	return descending(s.Indices, func(i findings.StockIndex) float64 { return float64(len(i.Points)) })[:min(most, len(s.Indices))]

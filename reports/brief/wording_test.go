@@ -147,6 +147,9 @@ var cases = map[string]struct {
 		s.Indices = append(s.Indices, s.Indices[0])
 		r.Stocks[1].Indices = []findings.StockIndex{{Name: "dive", Points: []findings.IndexPoint{{Year: 2012, Observed: 1}}}}
 	}, []string{"For Spiny lobster, two measures of abundance contradict each other", "abundance of Red urchin are old, ending in 2012", "!the longest"}},
+	"a flat index": {func(r *findings.Results) {
+		r.Stocks[0].Checks = []findings.StockCheck{{Name: findings.CheckIndexContrast, Label: "Contrast", Meaning: "It is flat."}}
+	}, []string{"The data cannot tell the state of Spiny lobster.", "!Spiny lobster is likely healthy"}},
 	"too few forecasts": {func(r *findings.Results) {
 		r.Reef.Hindcast, r.Reef.Verdicts.Skill.Supported = []findings.Hindcast{{Horizon: 1, N: 3, Brier: 0.1, FirstOrigin: 2023, LastOrigin: 2023}}, false
 	}, []string{"too short to test", "going back to 2023, fitting", "!did not reliably"}},

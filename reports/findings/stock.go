@@ -121,8 +121,11 @@ type Kobe struct {
 	Cloud [][2]float64 `json:"cloud,omitempty"`
 }
 
-// CheckIndicesAgree names the check that fails where two indices contradict each other.
-const CheckIndicesAgree = "indices_agree"
+// The checks whose failure the brief puts on page one.
+const (
+	CheckIndicesAgree  = "indices_agree"  // fails where two indices contradict each other
+	CheckIndexContrast = "index_contrast" // fails where no index has moved much
+)
 
 // StockCheck is one test of a fit.
 type StockCheck struct {
