@@ -31,6 +31,8 @@ type chain struct {
 	yearSum, yearWeight []float64
 
 	urchinWalk, shockWalk, noiseWalk, dynamicsWalk, kelpWalk *walker
+	// ridges is nil unless the effort asks for those moves.
+	ridges *ridgeWalks
 }
 
 // siteChain is a chain's account of one site.

@@ -73,13 +73,23 @@ const kelpTries = 14
 func (c *chain) moveKelpModel() {
 	now := c.kelpDensity(&c.at, c.curves)
 	for range kelpTries {
-		at := c.at.moved(kelpBlock, c.kelpWalk.propose(c.rng))
-		c.spareCurves.tabulate(at.kelp())
-		if next := c.kelpDensity(&at, c.spareCurves); c.decide(c.kelpWalk, next-now) {
-			c.at, now = at, next
-			c.curves, c.spareCurves = c.spareCurves, c.curves
-		}
+		now = c.tryKelp(c.kelpWalk, c.at.moved(kelpBlock, c.kelpWalk.propose(c.rng)), now)
 	}
+	if c.ridges != nil {
+		c.moveKelpRidges(now)
+	}
+}
+
+// tryKelp takes or refuses a walker's proposal. It is given the kelpDensity
+// before, and returns that after.
+func (c *chain) tryKelp(walk *walker, at parameters, now float64) float64 {
+	c.spareCurves.tabulate(at.kelp())
+	next := c.kelpDensity(&at, c.spareCurves)
+	if !c.decide(walk, next-now) {
+		return now
+	}
+	c.at, c.curves, c.spareCurves = at, c.spareCurves, c.curves
+	return next
 }
 
 // moveKelpSites updates each site's effects on kelp. It then updates their

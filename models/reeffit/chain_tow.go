@@ -51,6 +51,9 @@ func (c *chain) moveInTow() {
 		s.density = c.tow(s, towing{&c.urchins, s.habitat, math.Exp(2 * c.at[pCountNoise])}, s.years, false)
 	}
 	c.towCoast(noiseBlock, c.noiseWalk)
+	if c.ridges != nil {
+		c.towCoast(noiseRidge, c.ridges.noise)
+	}
 	for range c.dynamicsTows {
 		c.towCoast(dynamicsBlock, c.dynamicsWalk)
 	}

@@ -25,13 +25,19 @@ type effort struct {
 	draws, thin int
 	// longest is the most that thin may grow to, by doubling, while the chains disagree.
 	longest int
+	// ridges adds the moves that a large record's posterior needs.
+	ridges bool
 }
+
+// ridgedSiteYears is the size of record over which the ridge moves are made.
+const ridgedSiteYears = 1200
 
 // fullEffort spends more sweeps on a small record, where they are cheap and the
 // posterior is further from normal.
 func fullEffort(r *record) effort {
-	thin := min(max(9000/r.siteYears(), 4), 10)
-	return effort{chains: 4, warmup: 600, draws: 250, thin: thin, longest: min(max(40000/r.siteYears(), 2*thin), 8*thin)}
+	size := r.siteYears()
+	thin := min(max(9000/size, 4), 10)
+	return effort{chains: 4, warmup: 600, draws: 250, thin: thin, longest: min(max(40000/size, 4*thin), 8*thin), ridges: size > ridgedSiteYears}
 }
 
 func (r *record) siteYears() (n int) {
@@ -60,6 +66,9 @@ func sample(ctx context.Context, r *record, e effort, key random.Key, pool work.
 	chains, histories := make([]*chain, e.chains), make([][][]float64, e.chains)
 	for i := range chains {
 		chains[i] = newChain(r, key.At(i).Stream())
+		if e.ridges {
+			chains[i].ridges = newRidgeWalks()
+		}
 	}
 	for {
 		err := pool.Each(ctx, task, e.chains, func(i int) error {

@@ -3,6 +3,7 @@ package reeffit
 import (
 	"context"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -161,6 +162,11 @@ func TestQuickMathAgreesWithMath(t *testing.T) {
 // hidden state, a right sampler wanders over the prior. A wrong Jacobian or a
 // stale cache in any move drags some parameter off it.
 func TestSamplerLeavesThePriorInPlace(t *testing.T) {
+	t.Run("without ridge moves", func(t *testing.T) { wanderOverPrior(t, nil) })
+	t.Run("with ridge moves", func(t *testing.T) { wanderOverPrior(t, newRidgeWalks()) })
+}
+
+func wanderOverPrior(t *testing.T, ridges *ridgeWalks) {
 	r := &record{asOf: 4, detection: 0.01, urchinScale: 1, predatorScale: 1}
 	for i := range 3 {
 		site := siteRecord{span: 5, visits: make([]visit, 5)}
@@ -173,6 +179,7 @@ func TestSamplerLeavesThePriorInPlace(t *testing.T) {
 		r.sites = append(r.sites, site)
 	}
 	c := newChain(r, random.Seed(1).Stream())
+	c.ridges = ridges
 	const warmup, sweeps = 1000, 50000
 	var scores [parameterCount][]float64
 	for sweep := range warmup + sweeps {
@@ -186,12 +193,37 @@ func TestSamplerLeavesThePriorInPlace(t *testing.T) {
 		}
 	}
 	for i := range scores {
-		mean, sd := stat.MeanStdDev(scores[i][warmup:], nil)
-		// Four standard errors, which differ since capacity wanders far more slowly than the rest.
-		ess := infer.Diagnose([][]float64{scores[i][warmup:]}).ESS
-		if ess < 30 || math.Abs(mean) > 4/math.Sqrt(ess) || math.Abs(sd-1) > 4/math.Sqrt(2*ess) {
-			t.Errorf("parameter %d has mean %.2f and sd %.2f in units of its prior, from %.0f effective draws", i, mean, sd, ess)
+		followsPrior(t, i, scores[i][warmup:])
+	}
+}
+
+// In a whole sweep the exact moves can hide a bias in these, so they run alone,
+// on a coast with no sites.
+func TestKelpRidgeMovesLeaveThePriorInPlace(t *testing.T) {
+	c := newChain(&record{}, random.Seed(1).Stream())
+	c.ridges = newRidgeWalks()
+	const warmup, sweeps = 200, 40000
+	var scores [parameterCount][]float64
+	for sweep := range warmup + sweeps {
+		c.tuning = sweep < warmup
+		c.moveKelpRidges(c.kelpDensity(&c.at, c.curves))
+		for i, p := range priors {
+			scores[i] = append(scores[i], (c.at[i]-p.mean)/p.sd)
 		}
+	}
+	for _, i := range slices.Concat(recoveryRidge, collapseRidge) {
+		followsPrior(t, i, scores[i][warmup:])
+	}
+}
+
+// followsPrior checks a parameter's draws, given in units of its prior.
+func followsPrior(t *testing.T, parameter int, scores []float64) {
+	t.Helper()
+	mean, sd := stat.MeanStdDev(scores, nil)
+	// Four standard errors, which differ since capacity wanders far more slowly than the rest.
+	ess := infer.Diagnose([][]float64{scores}).ESS
+	if ess < 30 || math.Abs(mean) > 4/math.Sqrt(ess) || math.Abs(sd-1) > 4/math.Sqrt(2*ess) {
+		t.Errorf("parameter %d has mean %.2f and sd %.2f in units of its prior, from %.0f effective draws", parameter, mean, sd, ess)
 	}
 }
 
