@@ -1,6 +1,7 @@
 package reeffit
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -73,6 +74,34 @@ func TestCoverageStudy(t *testing.T) {
 	recovery, collapse := coverage(t, 400, effort{chains: 2, warmup: 300, draws: 400, thin: 2})
 	if min(recovery, collapse) < 0.8 || max(recovery, collapse) > 0.97 {
 		t.Error("coverage is outside 80% to 97%")
+	}
+}
+
+// The varied coasts are the harder: they miss visits, and say little of recovery.
+func TestConvergenceStudy(t *testing.T) {
+	testenv.Long(t)
+	converges := func(kind string, coast simcoast.Coast, seed int) {
+		t.Run(fmt.Sprintf("%s_%d_sites_seed_%d", kind, coast.Sites, seed), func(t *testing.T) {
+			r := recordOf(t, simulate(coast, int64(seed)))
+			f, err := sample(t.Context(), r, fullEffort(r), random.Seed(int64(seed)), work.Pool{}, "")
+			if err != nil {
+				t.Fatal(err)
+			}
+			t.Logf("the true recovery is %.3g and collapse %.3g", coast.Kelp.Recovery, coast.Kelp.Collapse)
+			for _, p := range f.parameters(Units{}) {
+				t.Logf("%-15s R-hat %.3f, ESS %4.0f, 90%% interval %.3g to %.3g", p.Name, p.RHat, p.ESS, p.Value.Low, p.Value.High)
+			}
+			if !f.convergence().Converged {
+				t.Error("the chains did not converge")
+			}
+		})
+	}
+	for seed := 1; seed <= 4; seed++ {
+		varied := variedCoast(seed)
+		varied.Sites = 370
+		converges("typical", simcoast.Typical(120, 23), seed)
+		converges("typical", simcoast.Typical(370, 23), seed)
+		converges("varied", varied, seed)
 	}
 }
 
