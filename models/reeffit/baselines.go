@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/infer"
 )
 
@@ -15,7 +16,7 @@ type markovChain struct{ loss, regrowth float64 }
 
 func (m markovChain) forest(now bool, years int) float64 {
 	settled := m.regrowth / (m.regrowth + m.loss)
-	return settled + (indicator(now)-settled)*math.Pow(1-m.regrowth-m.loss, float64(years))
+	return settled + (arith.OneIf(now)-settled)*math.Pow(1-m.regrowth-m.loss, float64(years))
 }
 
 // fitMarkov maximises the likelihood of each survey given the last, however far
@@ -32,7 +33,7 @@ func fitMarkov(r *record) markovChain {
 		m := chain(x)
 		sum := math.Log(m.loss*(1-m.loss)*m.regrowth*(1-m.regrowth)) / 2
 		for _, change := range changes {
-			sum += math.Log(1 - math.Abs(indicator(change.to)-m.forest(change.from, change.years)))
+			sum += math.Log(1 - math.Abs(arith.OneIf(change.to)-m.forest(change.from, change.years)))
 		}
 		return sum
 	})))
@@ -47,7 +48,7 @@ type covariates [4]float64
 
 func (r *record) covariates(v visit) covariates {
 	const noPredators = 0.1 // of their mean density: added so that none has a log
-	return covariates{1, indicator(v.kelp.forest()), math.Log(math.Exp(v.logUrchins) + r.detection), math.Log1p(v.predatorsSeen / noPredators)}
+	return covariates{1, arith.OneIf(v.kelp.forest()), math.Log(math.Exp(v.logUrchins) + r.detection), math.Log1p(v.predatorsSeen / noPredators)}
 }
 
 func (g regression) forest(x covariates) float64 { return logistic(floats.Dot(g, x[:])) }
@@ -63,7 +64,7 @@ func fitRegressions(r *record) (regressions [forecastYears]regression) {
 			for _, site := range r.sites {
 				for t := 0; gap > 0 && t+gap < len(site.visits); t++ {
 					if now, later := site.visits[t], site.visits[t+gap]; now.complete() && later.kelp != kelpUnseen {
-						from, to = append(from, r.covariates(now)), append(to, indicator(later.kelp.forest()))
+						from, to = append(from, r.covariates(now)), append(to, arith.OneIf(later.kelp.forest()))
 					}
 				}
 			}

@@ -3,6 +3,8 @@ package reeffit
 import (
 	"math"
 	"math/rand/v2"
+
+	"github.com/holdfast/holdfast/internal/arith"
 )
 
 // chain is one run of the sampler: Metropolis within Gibbs over the coast's
@@ -117,7 +119,7 @@ func (s *siteChain) startAtSurveys() {
 		if v.counted {
 			level = v.logUrchins
 		}
-		s.years[t] = hiddenYear{logUrchins: level, urchins: math.Exp(level), precision: 1 / square(firstSpread)}
+		s.years[t] = hiddenYear{logUrchins: level, urchins: math.Exp(level), precision: 1 / arith.Square(firstSpread)}
 	}
 }
 

@@ -1,10 +1,14 @@
 package reeffit
 
-import "math"
+import (
+	"math"
+
+	"github.com/holdfast/holdfast/internal/arith"
+)
 
 // moveTrueUrchins updates each year's true urchins between its neighbours.
 func (c *chain) moveTrueUrchins() {
-	noise := square(math.Exp(c.at[pCountNoise]))
+	noise := arith.Square(math.Exp(c.at[pCountNoise]))
 	for i := range c.sites {
 		s := &c.sites[i]
 		// Even years and then odd ones: those do not wait on one another.
@@ -38,7 +42,7 @@ func (c *chain) moveYear(s *siteChain, t int, noise float64) {
 	}
 	precision := before + surveyed + carried*carried*after + min(empty, 1)
 	judge := func(x, urchins, expected float64) (logDensity, aim float64) {
-		logDensity = -(before*square(x-centre)+surveyed*square(x-v.logUrchins)+after*square(target-expected))/2 - empty*urchins
+		logDensity = -(before*arith.Square(x-centre)+surveyed*arith.Square(x-v.logUrchins)+after*arith.Square(target-expected))/2 - empty*urchins
 		slope := before*(centre-x) + surveyed*(v.logUrchins-x) + carried*after*(target-expected) - 3*empty*urchins/(3+empty*urchins)
 		return logDensity, x + slope/precision
 	}
@@ -51,7 +55,7 @@ func (c *chain) moveYear(s *siteChain, t int, noise float64) {
 		expected = c.urchins.flow(urchins, s.habitat, Press{Predators: v.predators})
 	}
 	next, back := judge(x, urchins, expected)
-	logRatio := next - now + (z*z-precision*square(year.logUrchins-back))/2
+	logRatio := next - now + (z*z-precision*arith.Square(year.logUrchins-back))/2
 	if c.rng.Float64()*c.kelpStep(s, t, year.logUrchins) < quickExp(logRatio)*c.kelpStep(s, t, x) {
 		year.logUrchins, year.urchins = x, urchins
 		if after > 0 {

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/holdfast/holdfast/internal/arith"
 )
 
 // kelpBlock are the parameters of the kelp's yearly step and of its survey.
@@ -108,8 +110,8 @@ func (c *chain) moveKelpSites() {
 		if odds, shift := s.oddsScore+step[0], s.shiftScore+step[1]; c.decide(s.kelpWalk, density(odds, shift)-density(s.oddsScore, s.shiftScore)) {
 			s.oddsScore, s.shiftScore = odds, shift
 		}
-		oddsSquares += square(s.oddsScore)
-		shiftSquares += square(s.shiftScore)
+		oddsSquares += arith.Square(s.oddsScore)
+		shiftSquares += arith.Square(s.shiftScore)
 	}
 	odds, shift := c.respread(pOddsSpread, oddsSquares), c.respread(pShiftSpread, shiftSquares)
 	for i := range c.sites {
@@ -123,7 +125,7 @@ func (c *chain) moveKelpSites() {
 func (c *chain) respread(index int, squaredScores float64) float64 {
 	old := math.Exp(c.at[index])
 	c.moveSpread(index, len(c.sites), func(spread float64) float64 {
-		return -squaredScores*square(old/spread)/2 - float64(len(c.sites))*math.Log(spread)
+		return -squaredScores*arith.Square(old/spread)/2 - float64(len(c.sites))*math.Log(spread)
 	})
 	return old / math.Exp(c.at[index])
 }
@@ -132,9 +134,9 @@ func (c *chain) respread(index int, squaredScores float64) float64 {
 // to match, a direction in which the data have no say.
 func (c *chain) slideThresholds() {
 	spread, middle := math.Exp(c.at[pShiftSpread]), priors[pMiddle]
-	precision, pull := 1/square(middle.sd), (middle.mean-c.at[pMiddle])/square(middle.sd)
+	precision, pull := 1/arith.Square(middle.sd), (middle.mean-c.at[pMiddle])/arith.Square(middle.sd)
 	for i := range c.sites {
-		precision += 1 / square(spread)
+		precision += 1 / arith.Square(spread)
 		pull += c.sites[i].shiftScore / spread
 	}
 	slide := pull/precision + c.rng.NormFloat64()/math.Sqrt(precision)

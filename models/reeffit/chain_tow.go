@@ -1,6 +1,10 @@
 package reeffit
 
-import "math"
+import (
+	"math"
+
+	"github.com/holdfast/holdfast/internal/arith"
+)
 
 // Where urchins are seldom counted, or seldom found, their true values pin the
 // parameters down far more tightly than the surveys do, and updating each given
@@ -125,11 +129,11 @@ func (c *chain) tow(s *siteChain, with towing, years []hiddenYear, rebuild bool)
 		} else {
 			a.score = (year.logUrchins - smoothed) / spread
 		}
-		sum -= year.precision * square(year.logUrchins-centre) / 2
-		factor := year.precision * variance * square(c.kelpStep(s, t, year.logUrchins))
+		sum -= year.precision * arith.Square(year.logUrchins-centre) / 2
+		factor := year.precision * variance * arith.Square(c.kelpStep(s, t, year.logUrchins))
 		if v.found {
 			precision := 1 / (with.noise + v.countVariance)
-			sum -= precision * square(year.logUrchins-v.logUrchins) / 2
+			sum -= precision * arith.Square(year.logUrchins-v.logUrchins) / 2
 			factor *= precision
 		} else if v.counted {
 			sum -= year.urchins / c.record.detection

@@ -1,6 +1,10 @@
 package reeffit
 
-import "math"
+import (
+	"math"
+
+	"github.com/holdfast/holdfast/internal/arith"
+)
 
 // urchinBlock are the parameters of the urchins' yearly step.
 var urchinBlock = []int{pGrowth, pCapacity, pRefuge, pUnsurveyed, pPredation, pSettlement}
@@ -56,9 +60,9 @@ func (c *chain) moveUpsets() {
 
 func (y *hiddenYear) follow(m *shockModel) {
 	if y.upset {
-		y.mean, y.precision = -m.fall, 1/square(m.upset)
+		y.mean, y.precision = -m.fall, 1/arith.Square(m.upset)
 	} else {
-		y.mean, y.precision = 0, 1/square(m.ordinary)
+		y.mean, y.precision = 0, 1/arith.Square(m.ordinary)
 	}
 }
 
@@ -98,7 +102,7 @@ func (c *chain) moveUrchinModel() {
 	c.moveSpread(pCoastShock, len(c.coastShock), c.coastLikelihood)
 	c.urchins = c.at.urchins()
 	for year := range c.coastShock {
-		precision := c.yearWeight[year] + 1/square(c.urchins.coast)
+		precision := c.yearWeight[year] + 1/arith.Square(c.urchins.coast)
 		c.coastShock[year] = c.yearSum[year]/precision + c.rng.NormFloat64()/math.Sqrt(precision)
 	}
 }
@@ -112,7 +116,7 @@ func (c *chain) stepLikelihood(m *urchinModel, proposed bool) float64 {
 	var squares float64
 	for i := range c.sites {
 		s := &c.sites[i]
-		squares += square((s.years[0].logUrchins - m.first(s.habitat)) / firstSpread)
+		squares += arith.Square((s.years[0].logUrchins - m.first(s.habitat)) / firstSpread)
 		source := s.years
 		if proposed {
 			source = s.spare
@@ -132,7 +136,7 @@ func (c *chain) coastLikelihood(spread float64) float64 {
 	widening, explained := newLogProduct(), 0.0
 	for year, weight := range c.yearWeight {
 		widening.times(1 + weight*spread*spread)
-		explained += square(c.yearSum[year]) / (weight + 1/(spread*spread))
+		explained += arith.Square(c.yearSum[year]) / (weight + 1/(spread*spread))
 	}
 	return (explained - widening.total()) / 2
 }

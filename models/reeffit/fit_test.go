@@ -13,6 +13,7 @@ import (
 
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/simcoast"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/reports/findings"
 )
@@ -22,10 +23,7 @@ var testOptions = Options{TargetLoss: 0.1, TargetRegrowth: 0.25}
 // quickly fits with short chains, and gives all the findings but the hindcast.
 func quickly(t *testing.T, s Surveys, pool work.Pool) *findings.Reef {
 	t.Helper()
-	r, err := newRecord(s)
-	if err != nil {
-		t.Fatal(err)
-	}
+	r := recordOf(t, s)
 	f, err := sample(t.Context(), r, effort{chains: 2, warmup: 200, draws: 200, thin: 1}, random.Seed(1), pool, "")
 	if err != nil {
 		t.Fatal(err)
@@ -91,13 +89,13 @@ func TestUnitsRowOrderAndWorkersChangeNothing(t *testing.T) {
 		Kelp: changed(s.Kelp, thousandfold), Urchins: changed(s.Urchins, thousandfold), Predators: changed(s.Predators, thousandfold),
 		ForestAtLeast: 1000 * s.ForestAtLeast, AsOf: s.AsOf,
 	}, work.Serial())
-	near(t, "collapse", got.Collapse.Estimate/want.Collapse.Estimate, 1000, 1e-6)
-	near(t, "recovery", got.Recovery.Low/want.Recovery.Low, 1000, 1e-6)
+	testenv.Near(t, "collapse", got.Collapse.Estimate/want.Collapse.Estimate, 1000, 1e-6)
+	testenv.Near(t, "recovery", got.Recovery.Low/want.Recovery.Low, 1000, 1e-6)
 	if diff := cmp.Diff(want.Verdicts, got.Verdicts); diff != "" {
 		t.Errorf("verdicts in other units:\n%s", diff)
 	}
 	for i, site := range got.Sites {
-		near(t, "forecast", site.Forecast[4].PForest, want.Sites[i].Forecast[4].PForest, 1e-6)
+		testenv.Near(t, "forecast", site.Forecast[4].PForest, want.Sites[i].Forecast[4].PForest, 1e-6)
 		if site.Status != want.Sites[i].Status {
 			t.Errorf("%s is %s in one unit and %s in another", site.ID, want.Sites[i].Status, site.Status)
 		}
@@ -197,7 +195,7 @@ func TestAwkwardSurveysGiveFiniteFindings(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			reef := quickly(t, s, work.Serial())
 			zones := reef.Sites[0].Zones
-			near(t, "sum of zones", zones.UnderRecovery+zones.Between+zones.OverCollapse, 1, 1e-12)
+			testenv.Near(t, "sum of zones", zones.UnderRecovery+zones.Between+zones.OverCollapse, 1, 1e-12)
 			if !reef.Indicative || !(reef.Recovery.Estimate < reef.Collapse.Estimate) || math.Abs(reef.Sites[0].Forecast[0].PForest-0.5) >= 0.5 {
 				t.Errorf("indicative %v, thresholds %v and %v, forecast %v", reef.Indicative, reef.Recovery, reef.Collapse, reef.Sites[0].Forecast)
 			}

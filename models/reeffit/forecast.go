@@ -1,6 +1,9 @@
 package reeffit
 
-import "github.com/holdfast/holdfast/internal/random"
+import (
+	"github.com/holdfast/holdfast/internal/arith"
+	"github.com/holdfast/holdfast/internal/random"
+)
 
 // forecastYears is how far ahead sites are forecast.
 const forecastYears = 5
@@ -24,7 +27,7 @@ func (p *Posterior) forecast(key random.Key) (outlooks []outlook, shares [foreca
 				run := (*[forecastYears]Shock)(shocks[future*forecastYears:])
 				for ahead, chance := range p.Draws[d].Sites[i].outlook(run) {
 					outlooks[i][ahead] += chance / float64(futures*len(p.Draws))
-					forests[future][ahead] += indicator(run[ahead].Kelp < chance)
+					forests[future][ahead] += arith.OneIf(run[ahead].Kelp < chance)
 				}
 			}
 		}

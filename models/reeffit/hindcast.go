@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/work"
 	"github.com/holdfast/holdfast/reports/findings"
@@ -95,10 +96,10 @@ func score(trials []trial) ([]findings.Hindcast, []findings.ReliabilityBin) {
 		}
 		s.N++
 		s.LastOrigin = t.origin
-		outcome := indicator(t.forest)
-		s.Brier += square(t.model - outcome)
-		s.BrierMarkov += square(t.markov - outcome)
-		s.BrierLogistic += square(t.logistic - outcome)
+		outcome := arith.OneIf(t.forest)
+		s.Brier += arith.Square(t.model - outcome)
+		s.BrierMarkov += arith.Square(t.markov - outcome)
+		s.BrierLogistic += arith.Square(t.logistic - outcome)
 	}
 	usual := min(scores[0].N, scores[2].N, scores[4].N) > 0
 	skipped := func(horizon int) bool { return usual && horizon%2 == 0 }
@@ -118,7 +119,7 @@ func reliability(trials []trial) []findings.ReliabilityBin {
 		bin := &bins[min(int(t.model*tenths), tenths-1)]
 		bin.N++
 		bin.Forecast += t.model
-		bin.Observed += indicator(t.forest)
+		bin.Observed += arith.OneIf(t.forest)
 	}
 	for i := range bins {
 		bin := &bins[i]
@@ -126,11 +127,4 @@ func reliability(trials []trial) []findings.ReliabilityBin {
 		bin.Forecast, bin.Observed = bin.Forecast/float64(bin.N), bin.Observed/float64(bin.N)
 	}
 	return slices.DeleteFunc(bins, func(b findings.ReliabilityBin) bool { return b.N == 0 })
-}
-
-func indicator(yes bool) float64 {
-	if yes {
-		return 1
-	}
-	return 0
 }

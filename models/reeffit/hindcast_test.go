@@ -7,8 +7,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/simcoast"
+	"github.com/holdfast/holdfast/internal/testenv"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -33,7 +35,7 @@ func TestNoLaterYearReachesAForecast(t *testing.T) {
 			}
 		}
 	}
-	other.Kelp = changed(s.Kelp, later(func(kelp float64) float64 { return indicator(kelp < s.ForestAtLeast) }))
+	other.Kelp = changed(s.Kelp, later(func(kelp float64) float64 { return arith.OneIf(kelp < s.ForestAtLeast) }))
 	other.Urchins = changed(s.Urchins, later(func(urchins float64) float64 { return math.Pow(urchins/10, 4) }))
 	other.Predators = changed(s.Predators, later(func(predators float64) float64 { return 3 + predators }))
 	other.addSite("A newcomer", []float64{1, 0}, []float64{0, 500})
@@ -58,9 +60,9 @@ func TestMarkovBaseline(t *testing.T) {
 	kelp := []float64{1, 1, 1, 0, 0, 0, 1, 1, 0}
 	chain := fitMarkov(recordOf(t, oneSite(kelp, slices.Repeat([]float64{1}, len(kelp)))))
 	loss, regrowth := 2.5/6, 1.5/4
-	near(t, "loss", chain.loss, loss, 1e-4)
-	near(t, "regrowth", chain.regrowth, regrowth, 1e-4)
-	near(t, "forest in two years", chain.forest(true, 2), (1-loss)*(1-loss)+loss*regrowth, 1e-4)
+	testenv.Near(t, "loss", chain.loss, loss, 1e-4)
+	testenv.Near(t, "regrowth", chain.regrowth, regrowth, 1e-4)
+	testenv.Near(t, "forest in two years", chain.forest(true, 2), (1-loss)*(1-loss)+loss*regrowth, 1e-4)
 }
 
 func TestLogisticBaselineRecoversItsCoefficients(t *testing.T) {
@@ -69,10 +71,10 @@ func TestLogisticBaselineRecoversItsCoefficients(t *testing.T) {
 	var to []float64
 	for range 10000 {
 		x := covariates{1, float64(rng.IntN(2)), rng.NormFloat64(), rng.NormFloat64()}
-		from, to = append(from, x), append(to, indicator(rng.Float64() < truth.forest(x)))
+		from, to = append(from, x), append(to, arith.OneIf(rng.Float64() < truth.forest(x)))
 	}
 	for i, coefficient := range fitRegression(from, to) {
-		near(t, "coefficient", coefficient, truth[i], 0.12)
+		testenv.Near(t, "coefficient", coefficient, truth[i], 0.12)
 	}
 }
 

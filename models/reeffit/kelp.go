@@ -32,9 +32,9 @@ type kelpCurves struct {
 	knots          [curveKnots]struct{ stay, regrow float64 }
 }
 
-// tabulate fills in the curves. Without blur, and with b the forest's share of
-// the distance between the stable kelp equilibria, a forest stays with chance
-// pi_h + (1 - pi_h) b and bare reef regrows with (1 - pi_l) b; both are 1 under
+// tabulate fills in the curves. Let b be how much of the gap between kelp's
+// stable equilibria drains to forest. Without blur, the chance of forest next
+// year is pi_h + (1 - pi_h) b from forest and (1 - pi_l) b from bare; both are 1 under
 // recovery and 0 over collapse. Each is thus a mixture of steps, which the blur
 // turns into normal distribution functions.
 func (c *kelpCurves) tabulate(m kelpModel) {

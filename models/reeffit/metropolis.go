@@ -80,5 +80,3 @@ func (p *logProduct) total() float64 { return p.log + math.Log(p.product) }
 func heavyLogDensity(t float64) float64 { return -2.5 * quickLog(1+t*t/4) }
 
 func logistic(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
-
-func square(x float64) float64 { return x * x }

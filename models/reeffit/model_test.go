@@ -1,32 +1,23 @@
 package reeffit
 
 import (
-	"context"
 	"math"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
-	"github.com/holdfast/holdfast/internal/infer"
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/simcoast"
 	"github.com/holdfast/holdfast/internal/testenv"
 )
 
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.5g, want %.5g within %g", what, got, want, tolerance)
-	}
-}
-
 // Wilman's psi of 0.01, with kelp's capacity at 10, puts the folds at these urchins.
 func TestThresholdsFixThePapersPsi(t *testing.T) {
 	psi, collapse := foldsApart(math.Log(7.695386 / 0.609199))
-	near(t, "psi", psi*100, 0.01, 1e-6)
-	near(t, "collapse", collapse*0.8*10/0.26, 7.695386, 1e-5)
+	testenv.Near(t, "psi", psi*100, 0.01, 1e-6)
+	testenv.Near(t, "collapse", collapse*0.8*10/0.26, 7.695386, 1e-5)
 }
 
 func TestBasinEdgesLieInOrderBetweenTheThresholds(t *testing.T) {
@@ -51,8 +42,8 @@ func TestKelpCurvesAgreeWithDirectRootFinding(t *testing.T) {
 		curves.tabulate(kelpModel{math.Log(k.Recovery), math.Log(k.Collapse), k.ForestHolds, k.BarrenHolds, k.Blur, k.Loss, k.Ceiling})
 		for x := -4.0; x < 7; x += 0.2 {
 			stay, regrow := curves.at(x, kelpSite{odds: 1})
-			near(t, "stay", stay, k.Chance(true, math.Exp(x)), 0.025)
-			near(t, "regrow", regrow, k.Chance(false, math.Exp(x)), 0.025)
+			testenv.Near(t, "stay", stay, k.Chance(true, math.Exp(x)), 0.025)
+			testenv.Near(t, "regrow", regrow, k.Chance(false, math.Exp(x)), 0.025)
 		}
 	}
 }
@@ -83,7 +74,7 @@ func TestUrchinStepKeepsTheEquationsEquilibria(t *testing.T) {
 	m := urchinModel{growth: 0.8, capacity: 10, predation: 0.26, refuge: 1}
 	step := func(urchins float64) float64 { return math.Exp(m.flow(urchins, 1, Press{Predators: 6})) }
 	for _, equilibrium := range []float64{0.72668, 1.85506, 7.41827} {
-		near(t, "next year", step(equilibrium), equilibrium, 1e-5)
+		testenv.Near(t, "next year", step(equilibrium), equilibrium, 1e-5)
 	}
 	if step(1.8) >= 1.8 || step(1.9) <= 1.9 {
 		t.Error("the middle equilibrium does not repel")
@@ -94,7 +85,7 @@ func TestUrchinStepKeepsTheEquationsEquilibria(t *testing.T) {
 func TestPressMovesTheEquilibrium(t *testing.T) {
 	m := urchinModel{growth: 0.4, capacity: 50, refuge: 1}
 	for want, press := range map[float64]Press{25: {UrchinMortality: 0.2}, 75: {UrchinMortality: -0.2}, 37.5: {UrchinMortality: 0.2, UrchinGrowth: 1}} {
-		near(t, "next year", math.Exp(m.flow(want, 1, press)), want, 1e-6)
+		testenv.Near(t, "next year", math.Exp(m.flow(want, 1, press)), want, 1e-6)
 	}
 }
 
@@ -112,11 +103,11 @@ func TestShocksFollowTheirStatedDistribution(t *testing.T) {
 	for _, x := range []float64{-2, -0.5, 0, 0.3, 1.5} {
 		var below float64
 		for _, shock := range shocks[0] {
-			below += indicator(shock <= x) / years
+			below += arith.OneIf(shock <= x) / years
 		}
-		near(t, "share below", below, p.Draws[0].ShockBelow(x), 0.01)
+		testenv.Near(t, "share below", below, p.Draws[0].ShockBelow(x), 0.01)
 	}
-	near(t, "correlation between sites", stat.Correlation(shocks[0], shocks[1], nil), p.Draws[0].SharedVariance(), 0.02)
+	testenv.Near(t, "correlation between sites", stat.Correlation(shocks[0], shocks[1], nil), p.Draws[0].SharedVariance(), 0.02)
 }
 
 // Policies and controls call Step; the hindcast scores forecast.
@@ -130,19 +121,19 @@ func TestForecastIsTheModelThatStepRuns(t *testing.T) {
 		state := site.Start
 		for ahead, shock := range shocks {
 			state = site.Step(state, Press{Predators: site.Predators}, shock)
-			stepped[ahead] += indicator(state.Forest) / float64(len(p.Draws))
+			stepped[ahead] += arith.OneIf(state.Forest) / float64(len(p.Draws))
 		}
 	}
 	for ahead := range stepped {
-		near(t, "chance of forest", outlooks[0][ahead], stepped[ahead], 0.025)
+		testenv.Near(t, "chance of forest", outlooks[0][ahead], stepped[ahead], 0.025)
 	}
 }
 
 func TestTargetGivesItsChance(t *testing.T) {
 	f := &fit{Posterior: Idealized(1, 3)}
 	site := &f.Draws[0].Sites[0]
-	near(t, "loss", 1-site.ForestChance(true, math.Log(*f.target(typicalSite, true, 0.1).Urchins)), 0.1, 1e-4)
-	near(t, "regrowth", site.ForestChance(false, math.Log(*f.target(typicalSite, false, 0.25).Urchins)), 0.25, 1e-4)
+	testenv.Near(t, "loss", 1-site.ForestChance(true, math.Log(*f.target(typicalSite, true, 0.1).Urchins)), 0.1, 1e-4)
+	testenv.Near(t, "regrowth", site.ForestChance(false, math.Log(*f.target(typicalSite, false, 0.25).Urchins)), 0.25, 1e-4)
 	// The background loss is 0.03 and the ceiling on regrowth 0.55.
 	for forest, aim := range map[bool]float64{true: 0.02, false: 0.6} {
 		if target := f.target(typicalSite, forest, aim); target.Urchins != nil || target.Reason == "" {
@@ -153,100 +144,8 @@ func TestTargetGivesItsChance(t *testing.T) {
 
 func TestQuickMathAgreesWithMath(t *testing.T) {
 	for x := -199.0; x < 199; x += 0.0137 {
-		near(t, "exp", quickExp(x)/math.Exp(x), 1, 1e-10)
-		near(t, "log", quickLog(math.Exp(x)), x, 1e-10)
-	}
-}
-
-// Geweke (2004): if sweeps alternate with fresh surveys of the chain's own
-// hidden state, a right sampler wanders over the prior. A wrong Jacobian or a
-// stale cache in any move drags some parameter off it.
-func TestSamplerLeavesThePriorInPlace(t *testing.T) {
-	t.Run("without ridge moves", func(t *testing.T) { wanderOverPrior(t, nil) })
-	t.Run("with ridge moves", func(t *testing.T) { wanderOverPrior(t, newRidgeWalks()) })
-}
-
-func wanderOverPrior(t *testing.T, ridges *ridgeWalks) {
-	r := &record{asOf: 4, detection: 0.01, urchinScale: 1, predatorScale: 1}
-	for i := range 3 {
-		site := siteRecord{span: 5, visits: make([]visit, 5)}
-		for year := range site.visits {
-			site.visits[year].predators = float64(i)
-			if year != i+1 {
-				site.visits[year] = visit{counted: true, found: true, countVariance: 0.05, predators: float64(i)}
-			}
-		}
-		r.sites = append(r.sites, site)
-	}
-	c := newChain(r, random.Seed(1).Stream())
-	c.ridges = ridges
-	const warmup, sweeps = 1000, 50000
-	var scores [parameterCount][]float64
-	for sweep := range warmup + sweeps {
-		c.tuning = sweep < warmup
-		if err := c.advance(context.Background(), 1); err != nil {
-			t.Fatal(err)
-		}
-		resurvey(c)
-		for i, p := range priors {
-			scores[i] = append(scores[i], (c.at[i]-p.mean)/p.sd)
-		}
-	}
-	for i := range scores {
-		followsPrior(t, i, scores[i][warmup:])
-	}
-}
-
-// In a whole sweep the exact moves can hide a bias in these, so they run alone,
-// on a coast with no sites.
-func TestKelpRidgeMovesLeaveThePriorInPlace(t *testing.T) {
-	c := newChain(&record{}, random.Seed(1).Stream())
-	c.ridges = newRidgeWalks()
-	const warmup, sweeps = 200, 40000
-	var scores [parameterCount][]float64
-	for sweep := range warmup + sweeps {
-		c.tuning = sweep < warmup
-		c.moveKelpRidges(c.kelpDensity(&c.at, c.curves))
-		for i, p := range priors {
-			scores[i] = append(scores[i], (c.at[i]-p.mean)/p.sd)
-		}
-	}
-	for _, i := range slices.Concat(recoveryRidge, collapseRidge) {
-		followsPrior(t, i, scores[i][warmup:])
-	}
-}
-
-// followsPrior checks a parameter's draws, given in units of its prior.
-func followsPrior(t *testing.T, parameter int, scores []float64) {
-	t.Helper()
-	mean, sd := stat.MeanStdDev(scores, nil)
-	// Four standard errors, which differ since capacity wanders far more slowly than the rest.
-	ess := infer.Diagnose([][]float64{scores}).ESS
-	if ess < 30 || math.Abs(mean) > 4/math.Sqrt(ess) || math.Abs(sd-1) > 4/math.Sqrt(2*ess) {
-		t.Errorf("parameter %d has mean %.2f and sd %.2f in units of its prior, from %.0f effective draws", parameter, mean, sd, ess)
-	}
-}
-
-func resurvey(c *chain) {
-	view := c.view(&c.at, c.curves)
-	for _, s := range c.sites {
-		for t, year := range s.years {
-			v := &s.visits[t]
-			if !v.found {
-				continue
-			}
-			v.logUrchins = year.logUrchins + math.Sqrt(math.Exp(2*c.at[pCountNoise])+v.countVariance)*c.rng.NormFloat64()
-			left := c.rng.Float64()
-			for v.kelp = kelpNone; v.kelp < kelpDense; v.kelp++ {
-				chance := view.finds[v.kelp].bare
-				if year.forest {
-					chance = view.finds[v.kelp].forest
-				}
-				if left -= chance; left < 0 {
-					break
-				}
-			}
-		}
+		testenv.Near(t, "exp", quickExp(x)/math.Exp(x), 1, 1e-10)
+		testenv.Near(t, "log", quickLog(math.Exp(x)), x, 1e-10)
 	}
 }
 

@@ -6,6 +6,7 @@
 package reeffit
 
 import (
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/random"
 )
 
@@ -110,7 +111,7 @@ func (d *Draw) ShockBelow(x float64) float64 { return d.urchins.below(x) }
 
 // SharedVariance returns the share of Shock.Urchins' variance that is common to all sites.
 func (d *Draw) SharedVariance() float64 {
-	shared := square(d.urchins.coast)
+	shared := arith.Square(d.urchins.coast)
 	return shared / (shared + d.urchins.ownVariance())
 }
 

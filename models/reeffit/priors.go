@@ -1,6 +1,10 @@
 package reeffit
 
-import "math"
+import (
+	"math"
+
+	"github.com/holdfast/holdfast/internal/arith"
+)
 
 // The coast's parameters, on the scales on which they are sampled.
 const (
@@ -71,7 +75,7 @@ var priors = [parameterCount]prior{
 	pUnsuited:    {-3, 1.5},
 }
 
-func (p prior) logDensity(x float64) float64 { return -square((x-p.mean)/p.sd) / 2 }
+func (p prior) logDensity(x float64) float64 { return -arith.Square((x-p.mean)/p.sd) / 2 }
 
 func (p *parameters) logPrior() (sum float64) {
 	for i, x := range p {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/reports/findings"
 )
 
@@ -202,7 +203,7 @@ func (r *record) shareFound() float64 {
 	var found float64
 	for _, site := range r.sites {
 		for _, v := range site.visits {
-			found += indicator(v.found)
+			found += arith.OneIf(v.found)
 		}
 	}
 	return found / float64(r.siteYears())

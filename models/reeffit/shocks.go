@@ -3,6 +3,8 @@ package reeffit
 import (
 	"math"
 	"math/rand/v2"
+
+	"github.com/holdfast/holdfast/internal/arith"
 )
 
 // shockModel is the yearly shock to log urchins: a normal part that all sites
@@ -34,15 +36,15 @@ func (m *shockModel) below(x float64) float64 {
 
 func (m *shockModel) ownVariance() float64 {
 	const p = upsetChance
-	return (1-p)*square(m.ordinary) + p*square(m.upset) + p*(1-p)*square(m.fall)
+	return (1-p)*arith.Square(m.ordinary) + p*arith.Square(m.upset) + p*(1-p)*arith.Square(m.fall)
 }
 
 // logDensities returns the joint log densities of a site's own shock with an
 // ordinary year and with an upset, less a constant, as functions of the shock.
 func (m *shockModel) logDensities() func(shock float64) (ordinary, upset float64) {
 	calm, wild := math.Log((1-upsetChance)/m.ordinary), math.Log(upsetChance/m.upset)
-	calmCurve, wildCurve, fall := 0.5/square(m.ordinary), 0.5/square(m.upset), m.fall
+	calmCurve, wildCurve, fall := 0.5/arith.Square(m.ordinary), 0.5/arith.Square(m.upset), m.fall
 	return func(shock float64) (float64, float64) {
-		return calm - calmCurve*shock*shock, wild - wildCurve*square(shock+fall)
+		return calm - calmCurve*shock*shock, wild - wildCurve*arith.Square(shock+fall)
 	}
 }

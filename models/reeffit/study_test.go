@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/holdfast/holdfast/internal/arith"
 	"github.com/holdfast/holdfast/internal/random"
 	"github.com/holdfast/holdfast/internal/simcoast"
 	"github.com/holdfast/holdfast/internal/testenv"
@@ -54,7 +55,7 @@ func coverage(t *testing.T, coasts int, e effort) (recovery, collapse float64) {
 		t.Fatal(err)
 	}
 	for _, c := range covered {
-		recovery, collapse = recovery+indicator(c[0]), collapse+indicator(c[1])
+		recovery, collapse = recovery+arith.OneIf(c[0]), collapse+arith.OneIf(c[1])
 	}
 	recovery, collapse = recovery/float64(coasts), collapse/float64(coasts)
 	t.Logf("over %d coasts, recovery is covered %.2f%% of the time and collapse %.2f%%", coasts, 100*recovery, 100*collapse)
