@@ -33,6 +33,8 @@ type Options struct {
 	Progress func(task string, done, total int)
 	// Version is recorded as the version of Holdfast.
 	Version string
+	// Scheduled marks the run as the scheduler's.
+	Scheduled bool
 	// Since chooses the run that changes are from, as in archive.Record.
 	Since func(archive.Run) bool
 	// Now stands in for the clock.
@@ -65,7 +67,7 @@ func Run(ctx context.Context, project *config.Project, options Options) (*Summar
 	}
 	record := archive.Record{
 		Project: project, Version: options.Version, AsOfGiven: options.AsOf != 0, Until: options.Until,
-		Started: project.Schedule.LocalTime(options.Now()), Now: options.Now, Since: options.Since,
+		Started: project.Schedule.LocalTime(options.Now()), Now: options.Now, Since: options.Since, Scheduled: options.Scheduled,
 	}
 	style, styleErr := brief.LoadStyle(project)
 	loadErr := work.New(ctx, 1).Each(ctx, "Reading the data", 1, func(int) (err error) {

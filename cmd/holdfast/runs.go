@@ -80,7 +80,7 @@ func newRunsListCommand(file *string) *cobra.Command {
 			}
 			if run.Damage != nil {
 				e.Damage = run.Damage.Error()
-				fmt.Fprintf(table, "%s\t\t\t\tdamaged; see holdfast runs verify\n", e.ID)
+				fmt.Fprintf(table, "%s\t\t\t\tunreadable; see holdfast runs verify\n", e.ID)
 			} else {
 				fmt.Fprintf(table, "%s\t%s\t%d\t%s\t%s\n", e.ID, e.Period, e.AsOf, e.Version, stages)
 			}

@@ -35,6 +35,9 @@ func newRunsDiffCommand(file *string) *cobra.Command {
 			return printJSON(cmd, changes)
 		}
 		fmt.Fprintf(cmd.OutOrStdout(), "From %s to %s\n", runs[0].Manifest.ID, runs[1].Manifest.ID)
+		if changes.SinceTrial {
+			fmt.Fprintln(cmd.OutOrStdout(), "The earlier run is a trial, made with --as-of or with overrides.")
+		}
 		printCauses(cmd.OutOrStdout(), changes.Causes)
 		printShifts(cmd.OutOrStdout(), changes)
 		return nil

@@ -47,6 +47,9 @@ A period that has none yet, the current one included, is run at once.`,
 			}
 			return nil
 		} else if err != nil {
+			if *asJSON && !status.Period.IsZero() { // the run may stand although a delivery failed
+				return errors.Join(err, printJSON(cmd, status))
+			}
 			return err
 		}
 		return printStatus(cmd, status, *asJSON)

@@ -164,6 +164,8 @@ func TestChangesNameTheirCause(t *testing.T) {
 			findings.Causes{NewSeries: none, RevisedSeries: none, Settings: []string{"seed", "surveys.predator"}}},
 		"data of a later year": {nil, func(r *Record) { r.Data.Waiting = 2 },
 			findings.Causes{WaitingValues: 2, NewSeries: none, RevisedSeries: none, Settings: none}},
+		"an earlier year": {nil, func(r *Record) { r.AsOfGiven, r.Data.AsOf, r.Data.Series[0].Points = true, 2019, nil },
+			findings.Causes{NewSeries: none, RevisedSeries: none, Settings: []string{"--as-of"}}},
 		"version": {nil, func(r *Record) { r.Version = "v1.1.0" },
 			findings.Causes{NewSeries: none, RevisedSeries: none, Settings: none, Version: &findings.Shift{Kind: "version", Before: "v1.0.0", After: "v1.1.0"}}},
 	} {

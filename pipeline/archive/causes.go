@@ -31,6 +31,10 @@ func causesOf(before, after snapshot) findings.Causes {
 			}
 			continue
 		}
+		// Neither the years that --as-of leaves out, nor the sites that go with them, were withdrawn.
+		maps.DeleteFunc(was[name], func(key siteYear, _ string) bool {
+			return after.manifest.AsOfGiven && (key.year > after.manifest.AsOf || name == siteList && is[name][key] == "")
+		})
 		added, revised := compareValues(was[name], is[name])
 		if added > 0 && name != siteList { // a new site comes with a new survey, already counted
 			causes.NewValues += added
@@ -179,5 +183,18 @@ func (r Run) Current(project *config.Project) bool {
 	return !slices.ContainsFunc(r.Manifest.Inputs[1:], func(read findings.File) bool { // the first is the project file
 		now, err := describe(project.Path(read.Path), read.Path)
 		return err != nil || now.SHA256 != read.SHA256
+	})
+}
+
+// Discloses reports whether the project now marks as confidential a table that the run did not.
+func (r Run) Discloses(project *config.Project) bool {
+	effective, err := json.Marshal(project)
+	was, is := map[string]string{}, map[string]string{}
+	flatten("", r.Manifest.Project, was)
+	flatten("", effective, is)
+	return err != nil || slices.ContainsFunc(slices.Collect(maps.Keys(is)), func(key string) bool {
+		// A table that the run never read cannot be disclosed by it.
+		table, marks := strings.CutSuffix(key, ".confidential")
+		return marks && is[key] == "true" && was[key] != "true" && was[table] != ""
 	})
 }

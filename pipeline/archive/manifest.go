@@ -39,6 +39,8 @@ type Manifest struct {
 	AsOf     int       `json:"as_of"`
 	// AsOfGiven is true where --as-of chose the year.
 	AsOfGiven bool `json:"as_of_given"`
+	// Scheduled is true where the scheduler made the run.
+	Scheduled bool `json:"scheduled"`
 	// Until is the last stage run, and empty for a whole run.
 	Until       string   `json:"until"`
 	ProjectFile string   `json:"project_file"`

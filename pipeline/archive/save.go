@@ -29,6 +29,7 @@ type Record struct {
 	StyleFiles []string
 	Version    string
 	AsOfGiven  bool
+	Scheduled  bool
 	Until      string
 	Started    time.Time
 	Now        func() time.Time
@@ -162,6 +163,7 @@ func (r Record) manifest() (*Manifest, error) {
 		Seed:        r.Project.Seed,
 		AsOf:        r.Data.AsOf,
 		AsOfGiven:   r.AsOfGiven,
+		Scheduled:   r.Scheduled,
 		Until:       r.Until,
 		ProjectFile: projectFile,
 		Overrides:   append([]string{}, origin.Overrides...),

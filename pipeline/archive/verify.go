@@ -16,7 +16,7 @@ type Flaw struct {
 }
 
 // TooNew is the Problem of a manifest that a later release wrote.
-const TooNew = "of a later format"
+const TooNew = "newer"
 
 // Verify hashes the run's files again. Files added since are no flaw: office
 // programs leave their own beside a workbook.

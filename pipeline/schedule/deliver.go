@@ -16,7 +16,7 @@ import (
 func (s *watch) delivers() bool { return s.owes(delivery{}) }
 
 // owe enters a run for delivery.
-func (s *watch) owe(run string) {
+func (s *watch) owe(next delivery) {
 	const remembered = 40 // periods
 	var kept []delivery
 	for i, d := range s.state.Deliveries {
@@ -28,7 +28,7 @@ func (s *watch) owe(run string) {
 			kept = append(kept, delivery{Run: d.Run, Copied: true, Mailed: true})
 		}
 	}
-	s.state.Deliveries = append(kept, delivery{Run: run})
+	s.state.Deliveries = append(kept, next)
 }
 
 func (s *watch) owes(d delivery) bool {
@@ -51,8 +51,11 @@ func (s *watch) deliver(ctx context.Context) error {
 		run, settings := archive.Open(filepath.Join(s.runs.Dir, d.Run)), s.state.Schedule
 		// The confidential series, outside the folder, are no part of what is sent.
 		if flaws := slices.DeleteFunc(run.Verify(), func(f archive.Flaw) bool { return !filepath.IsLocal(f.Path) }); len(flaws) > 0 {
-			failures = append(failures, fmt.Errorf("%s was not delivered, since its %s is %s; restore it from a backup, or render the reports again with holdfast report %[1]s",
-				d.Run, flaws[0].Path, flaws[0].Problem))
+			mend := "move its folder out of " + s.runs.Dir + " to have the period run again"
+			if flaws[0].Path == archive.BriefFile || flaws[0].Path == archive.WorkbookFile {
+				mend = "render the reports again with holdfast report " + d.Run
+			}
+			failures = append(failures, fmt.Errorf("%s was not delivered, since its %s is %s; restore it from a backup, or %s", d.Run, flaws[0].Path, flaws[0].Problem, mend))
 			continue
 		}
 		if settings.CopyTo != "" && !d.Copied {

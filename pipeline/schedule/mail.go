@@ -8,9 +8,11 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
+	netmail "net/mail"
 	"os"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/wneessen/go-mail"
@@ -53,10 +55,20 @@ func (s *watch) mailRun(ctx context.Context, run archive.Run, d *delivery) error
 			return err
 		}
 	}
-	owed := slices.DeleteFunc(slices.Clone(s.state.Schedule.Mail.To), func(to string) bool { return slices.Contains(d.Reached, to) })
+	owed := slices.DeleteFunc(slices.Clone(s.state.Schedule.Mail.To), func(to string) bool { return slices.Contains(d.Reached, mailbox(to)) })
 	reached, err := s.post(ctx, message, owed)
-	d.Reached = append(d.Reached, reached...)
+	for _, to := range reached {
+		d.Reached = append(d.Reached, mailbox(to))
+	}
 	return err
+}
+
+// mailbox is an address without the name before it.
+func mailbox(to string) string {
+	if address, err := netmail.ParseAddress(to); err == nil {
+		return address.Address
+	}
+	return to
 }
 
 // contentType does not rely on the system's table, which a bare server lacks.
@@ -84,7 +96,7 @@ func (s *watch) compose(subject, body string) *mail.Msg {
 }
 
 // errRefused marks a server's refusal of a recipient.
-var errRefused = errors.New("correct that address under schedule.mail.to, or remove it")
+var errRefused = errors.New("if the address is wrong, correct it under schedule.mail.to")
 
 // post sends one mail to all the addresses or, where the server refuses one of
 // them, a mail to each. It returns those that were reached.
@@ -139,6 +151,7 @@ func (s *watch) send(ctx context.Context, message *mail.Msg) error {
 // converse returns as soon as ctx ends. The client heeds ctx only while it
 // dials, so a silent server would hold up a signal until the timeout.
 func converse(ctx context.Context, client *mail.Client, message *mail.Msg) error {
+	var accepted atomic.Bool // a failed or unanswered goodbye is no reason to send twice
 	done := make(chan error, 1)
 	go func() {
 		done <- work.Guard(func() error {
@@ -146,20 +159,23 @@ func converse(ctx context.Context, client *mail.Client, message *mail.Msg) error
 			if err != nil {
 				return err
 			}
-			defer func() { _ = client.CloseWithSMTPClient(session) }() // a failed goodbye is no reason to send twice
-			was := message.IsDelivered()
-			if err := client.SendWithSMTPClient(session, message); err != nil && message.IsDelivered() == was {
-				return err
-			}
-			return nil
+			before := message.IsDelivered()
+			err = client.SendWithSMTPClient(session, message)
+			accepted.Store(err == nil || message.IsDelivered() && !before)
+			_ = client.CloseWithSMTPClient(session)
+			return err
 		})
 	}()
+	var err error
 	select {
-	case err := <-done:
-		return err
+	case err = <-done:
 	case <-ctx.Done():
-		return ctx.Err()
+		err = ctx.Err()
 	}
+	if accepted.Load() {
+		return nil
+	}
+	return err
 }
 
 func (s *watch) connection(settings *config.Mail, password string) ([]mail.Option, error) {

@@ -201,7 +201,8 @@ func (s *watch) wake(ctx context.Context, backoff bool) (Status, error) {
 	}
 	// A retry further off than the longest wait comes of a clock that was set back.
 	if t := s.state.Trouble; t != nil && backoff && now.Before(t.Retry) && t.Retry.Sub(now) <= longestWait {
-		status.Retry = &t.Retry
+		run, _ := s.settledRun(status)
+		status.Dir, status.Retry = run.Dir, &t.Retry
 		return status, nil
 	}
 

@@ -203,16 +203,36 @@ func TestAHandRunIsSentUnlessEditsHaveOvertakenIt(t *testing.T) {
 }
 
 func TestABriefComparesWithTheLastOneSent(t *testing.T) {
-	b := newBench(t, "2027-02-01T00:00:00Z", "  copy_to: sent\n")
-	first := b.once()
-	b.write("stock.csv", stockText+"2025,8,1\n")
-	b.byHand()
-	b.now = b.moment("2027-04-02T00:00:00Z")
-	b.byHand() // its brief says that there are no new data
-	edition, err := archive.Open(b.once().Dir).Edition()
-	testenv.OK(b, err)
-	if c := edition.Changes; c.Since != filepath.Base(first.Dir) || c.Causes.NewValues != 2 {
-		t.Errorf("got %+v", c)
+	for _, forgetful := range []bool{false, true} {
+		b := newBench(t, "2027-02-01T00:00:00Z", "  copy_to: sent\n")
+		once := func() Status {
+			if forgetful {
+				testenv.OK(t, os.RemoveAll(filepath.Join(b.dir, "runs", ".schedule-holdfast.yaml.json")))
+			}
+			return b.once()
+		}
+		first := once()
+		b.write("stock.csv", stockText+"2025,8,1\n")
+		b.byHand()
+		if again := once(); again.Dir != first.Dir {
+			t.Errorf("the period's run is now %+v", again)
+		}
+		b.now = b.moment("2027-04-02T00:00:00Z")
+		b.byHand() // its brief says that there are no new data
+		if c := testenv.Must(archive.Open(once().Dir).Edition()).Changes; c.Since != filepath.Base(first.Dir) || c.Causes.NewValues != 2 {
+			t.Errorf("got %+v", c)
+		}
+	}
+}
+
+func TestAnOwedRunIsRedoneOnceItsDataAreConfidential(t *testing.T) {
+	b := newBench(t, "2027-02-01T00:00:00Z", "")
+	open := b.once()
+	b.write(config.FileName, strings.Replace(projectText, "unit: t", "unit: t, confidential: true", 1)+"  copy_to: sent\n")
+	redone := b.once()
+	copies := testenv.Must(archive.Archive{Dir: filepath.Join(b.dir, "sent")}.List())
+	if redone.Dir == open.Dir || len(copies) != 1 || copies[0].Manifest.Confidential == "" || b.once().Ran {
+		t.Errorf("got %+v, and the copies %+v", redone, copies)
 	}
 }
 
@@ -243,7 +263,7 @@ func TestStateOfFormat1StillOpens(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !s.Deliveries[0].Copied || s.Deliveries[0].Mailed || s.Trouble.Failures != 2 || s.Schedule.Mail.To[0] != "director@example.org" {
+	if !s.Deliveries[0].Copied || s.Deliveries[0].Mailed || len(s.Deliveries[0].Reached) != 1 || s.Trouble.Failures != 2 || s.Schedule.Mail.To[0] != "director@example.org" {
 		t.Errorf("got %+v", s)
 	}
 }

@@ -26,6 +26,8 @@ type reefsView struct {
 	Total, Forests, Bare int
 	// Seen counts those whose latest survey, taken as exact, found a forest.
 	Seen int
+	// Fresh counts those surveyed in the last year of the assessment.
+	Fresh int
 	// Only is the site, where Total is 1.
 	Only *siteView
 	// Compared counts the sites already surveyed in the year Since, and Gained
@@ -110,6 +112,9 @@ func (r *reefsView) tally(s siteView) {
 			r.Gained++
 		}
 	}
+	if s.SurveyAge == 0 {
+		r.Fresh++
+	}
 	if s.Forest && s.Loss.Estimate > r.TargetLoss {
 		r.Exposed++
 	}
@@ -139,6 +144,9 @@ func (r *reefsView) Count(class string) int {
 func (r *reefsView) TooFewTests() bool {
 	return len(r.Hindcast) > 0 && r.Tested < findings.FewestForecasts
 }
+
+// Patchy reports whether the last year has surveys, but at no more than half of the sites.
+func (r *reefsView) Patchy() bool { return r.Fresh > 0 && 2*r.Fresh <= r.Total }
 
 // Omitted counts the sites that Total leaves out.
 func (r *reefsView) Omitted() int { return len(r.all) - r.Total }

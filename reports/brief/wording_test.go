@@ -147,6 +147,11 @@ var cases = map[string]struct {
 		s.Indices = append(s.Indices, s.Indices[0])
 		r.Stocks[1].Indices = []findings.StockIndex{{Name: "dive", Points: []findings.IndexPoint{{Year: 2012, Observed: 1}}}}
 	}, []string{"For Spiny lobster, two measures of abundance contradict each other", "abundance of Red urchin are old, ending in 2012", "!the longest"}},
+	"a year's surveys have only begun": {func(r *findings.Results) {
+		for i := range r.Reef.Sites[2:] {
+			r.Reef.Sites[2+i].SurveyAge = 1
+		}
+	}, []string{"Only 2 of the 12 reefs were surveyed in 2024."}},
 	"a flat index": {func(r *findings.Results) {
 		r.Stocks[0].Checks = []findings.StockCheck{{Name: findings.CheckIndexContrast, Label: "Contrast", Meaning: "It is flat."}}
 	}, []string{"The data cannot tell the state of Spiny lobster.", "!Spiny lobster is likely healthy"}},
