@@ -113,7 +113,7 @@ func (a *assessor) byBayes(ctx context.Context) error {
 		return err
 	}
 	blind, err := widthWithoutIndex(ctx, a.problem, a.key.Named("without index"))
-	a.check(informationCheck(logWidth(f.estimate(pressureIn(a.last()))), blind), a.contrastCheck(), a.conflictCheck())
+	a.check(informationCheck(logWidth(f.estimate(pressureIn(a.last()))), blind), a.contrastCheck(), a.capacityCheck(), a.conflictCheck())
 	return err
 }
 

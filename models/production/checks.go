@@ -127,6 +127,15 @@ func (a *assessor) precisionCheck() findings.StockCheck {
 		fmt.Sprintf("The interval of F/F_MSY spans more than a factor of %d, so how hard the stock is fished is barely known.", widestStatus), moreInformation)
 }
 
+// capacityCheck catches an index that has climbed further than the model can
+// explain, which the fit then puts down to a run of lucky years.
+func (a *assessor) capacityCheck() findings.StockCheck {
+	low := a.fit.estimate(depletionIn(a.last())).Low
+	return test{"capacity", "Size within capacity", "the interval of the last B/K reaches down to 1", false}.verdict(low, low <= 1,
+		"The stock comes out larger than it could stay even with no fishing, so its productivity or its index has changed, and the reference points should not be relied on.",
+		"Look for a change in the environment or in how the index is taken, and fit only the years since.")
+}
+
 // conflictCheck leaves out the priors on noise, which precise data rightly overrule.
 func (a *assessor) conflictCheck() findings.StockCheck {
 	var worst findings.StockPrior

@@ -50,3 +50,16 @@ func TestOppositionAgreesWithR(t *testing.T) {
 	p, _ := opposition(first, second)
 	testenv.Near(t, "p", p, 0.05204, 1e-5)
 }
+
+func TestAStockFarOverItsCapacityGetsACaution(t *testing.T) {
+	d := example()
+	if !checkNamed(assess(t, d, config.StockFit{Draws: 800}).Stock, "capacity").Passed {
+		t.Error("an ordinary stock failed")
+	}
+	for i := range d.Indices[0].Points {
+		d.Indices[0].Points[i].Value = math.Exp(0.12 * float64(i))
+	}
+	if c := checkNamed(assess(t, d, config.StockFit{Draws: 800}).Stock, "capacity"); c.Passed {
+		t.Errorf("an index that climbs eighteenfold from near K gave %v", *c.Value)
+	}
+}
