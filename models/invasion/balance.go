@@ -21,7 +21,7 @@ func (b *Balance) fields() []models.Field {
 		models.Define(&b.urchinGrowth, "r_U", 0.5, "1/year", "urchin growth rate").Within(0, 1).Positive(),
 		models.Define(&b.urchinCapacity, "K_U", 15000, "t", "urchin carrying capacity").Positive(),
 		models.Define(&b.urchinAttack, "alpha_U", 0.0019, "1/(t year)", "attack rate on urchins").Positive(),
-		models.Define(&b.urchinHandling, "beta_U", 0.0002, "1/t", "saturation of that predation"),
+		models.Define(&b.urchinHandling, "beta_U", 0.0002, "1/t", "saturation of predation on urchins"),
 	}
 }
 

@@ -41,7 +41,7 @@ func (p *parameters) Fields() []models.Field {
 		models.Define(&p.abaloneGrowth, "k_A", 0.2424, rate, "growth rate of an abalone").Within(0.001, 5).Assume(),
 		models.Define(&p.movement, "rho", 0.03, rate, "share of abalone that move offshore").Within(0, 0.9).Assume(),
 		models.Define(&p.abaloneAttack, "alpha_A", 0.007, "1/(t year)", "attack rate on young abalone"),
-		models.Define(&p.abaloneHandling, "beta_A", 5.768, "1/t", "saturation of that predation"),
+		models.Define(&p.abaloneHandling, "beta_A", 5.768, "1/t", "saturation of predation on young abalone"),
 	)
 	for i, field := range fields {
 		fields[i] = field.Varied(0.75*field.Value, 1.25*field.Value)

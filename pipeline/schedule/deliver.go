@@ -28,7 +28,8 @@ func (s *watch) owe(next delivery) {
 			kept = append(kept, delivery{Run: d.Run, Copied: true, Mailed: true})
 		}
 	}
-	s.state.Deliveries = append(kept, next)
+	kept = append(kept, next)
+	s.state.Deliveries = kept
 }
 
 func (s *watch) owes(d delivery) bool {

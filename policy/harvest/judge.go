@@ -48,6 +48,13 @@ func judge(settings *config.Policies, policies []findings.Policy, unscored []str
 		p.Fisheries, p.Years = orEmpty(p.Fisheries), orEmpty(p.Years)
 		p.Stresses, p.CrossChecks = orEmpty(p.Stresses), orEmpty(p.CrossChecks)
 	}
+	// A tie gives no ground for change, so it goes to the yield nearer the baseline's.
+	nearest, _ := standings(policies, func(p *findings.Policy) float64 {
+		return -math.Abs(valueOr(p.Yield, 0) - valueOr(policies[0].Yield, 0))
+	})
+	for i := range policies {
+		policies[i].TieOrder = nearest[i]
+	}
 	ranks, leader := standings(policies, merit)
 	for i := range policies {
 		policies[i].Rank, policies[i].Recommended = ranks[i], i == leader
@@ -85,16 +92,14 @@ func merit(p *findings.Policy) float64 {
 }
 
 // standings ranks the policies by merit, and finds the first within the limits;
-// that is -1 where there is none. A tie gives no ground for change, so it goes
-// to the yield nearer the baseline's.
+// that is -1 where there is none.
 func standings(policies []findings.Policy, merit func(*findings.Policy) float64) (ranks []int, leader int) {
 	merits, order := make([]float64, len(policies)), make([]int, len(policies))
 	for i := range policies {
 		merits[i], order[i] = merit(&policies[i]), i
 	}
-	change := func(i int) float64 { return math.Abs(valueOr(policies[i].Yield, 0) - valueOr(policies[0].Yield, 0)) }
 	slices.SortStableFunc(order, func(a, b int) int {
-		return cmp.Or(cmp.Compare(merits[b], merits[a]), cmp.Compare(change(a), change(b)))
+		return cmp.Or(cmp.Compare(merits[b], merits[a]), cmp.Compare(policies[a].TieOrder, policies[b].TieOrder))
 	})
 	ranks, leader = make([]int, len(policies)), -1
 	for place, i := range order {

@@ -82,6 +82,9 @@ func (r *Reef) describeZone(ctx context.Context, pool work.Pool, found *findings
 	found.Caveats = append(found.Caveats, z.caveats()...)
 
 	balance, reduced := z.Balance(), z.Setup.Model.Reduced
+	if z.secret && z.fit != nil && declineCaveat(years[len(past)-1:]) != nil {
+		found.Warning = "At recent catches, the model has the abalone fall by over half within twenty years."
+	}
 	if !z.secret {
 		found.TippingPoints = z.tippingPoints(past[len(past)-1].LargeLobsters)
 		found.Paths = z.paths(years)

@@ -212,8 +212,8 @@ func (r *Reef) zoneFishery(species invasion.Species) fishery {
 	size := []string{"K_J", "K_A"}[species]
 	switch {
 	case z.secret:
-		// A policy's tonnes over today's catch would give today's catch away.
-		f.today, f.record, f.noAmounts = 0, 0, "A catch is confidential, so catches are given only beside the baseline's."
+		// The record stays, for the limit on catch: a confidential catch is only ever set as a multiple.
+		f.today, f.noAmounts = 0, "A catch is confidential, so catches are given only beside the baseline's."
 	case z.fit == nil:
 		f.noAmounts = "The model was not fitted, so catch is given only as a change."
 	case !z.identified(size):

@@ -18,9 +18,12 @@ func (a artist) tradeOff() plate {
 		return plate{}
 	}
 	chart := figures.Chart{X: figures.Axis{Label: a.label("catch against baseline"), Percent: true}, Y: figures.Axis{Label: a.label("score against baseline")}}
-	if a.Advice.FromNothing() {
+	switch {
+	case a.Advice.FromNothing():
 		chart.X.Label = a.label("catch against record")
-	} else if a.Advice.Currency != "" {
+	case a.Advice.Averaged():
+		chart.X.Label = a.label("income against baseline")
+	case a.Advice.Currency != "":
 		chart.X.Label = a.label("revenue against baseline")
 	}
 	scored := a.Advice.Base.Score != nil

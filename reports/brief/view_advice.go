@@ -159,6 +159,18 @@ func (a *adviceView) Level() bool {
 // UnscoredNames names the stocks of Unscored.
 func (a *adviceView) UnscoredNames() []string { return each(a.Unscored, a.FisheryName) }
 
+// Averaged reports whether yield is a mean over several fisheries, for want of prices to add them by.
+func (a *adviceView) Averaged() bool { return a.Currency == "" && len(a.Base.Fisheries) > 1 }
+
+// Measures reports whether any fishery has the figure that a limit bounds.
+func (a *adviceView) Measures(limit string) bool {
+	return slices.ContainsFunc(a.Base.Fisheries, func(f findings.Fishery) bool {
+		return map[string]bool{
+			findings.LimitStockRisk: f.Risk != nil, findings.LimitRevenue: true, findings.LimitCatchChange: true, findings.LimitCatch: f.PeakVsRecord != nil,
+		}[limit]
+	})
+}
+
 // FromNothing reports whether the baseline lands nothing, so that yields are shares of today's catch.
 func (a *adviceView) FromNothing() bool { return a.Base.Yield != nil && *a.Base.Yield == 0 }
 

@@ -152,6 +152,10 @@ var cases = map[string]struct {
 			r.Reef.Sites[2+i].SurveyAge = 1
 		}
 	}, []string{"Only 2 of the 12 reefs were surveyed in 2024."}},
+	"limits that nothing measures": {func(r *findings.Results) {
+		r.Harvest.Currency, r.Harvest.Limits = "", findings.HarvestLimits{StockRiskAtMost: new(0.1), CatchAtMost: 1.25}
+		r.Policies[0].Fisheries = []findings.Fishery{{Stock: "a"}, {Stock: "b"}}
+	}, []string{"No limit on the fisheries applies", "stock risk cannot be checked", "The average fishery's income over 30 years falls", "!largest on record"}},
 	"a flat index": {func(r *findings.Results) {
 		r.Stocks[0].Checks = []findings.StockCheck{{Name: findings.CheckIndexContrast, Label: "Contrast", Meaning: "It is flat."}}
 	}, []string{"The data cannot tell the state of Spiny lobster.", "!Spiny lobster is likely healthy"}},

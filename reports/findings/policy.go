@@ -15,9 +15,11 @@ type Policy struct {
 	Difference *Difference `json:"difference"`
 
 	// Rank counts from 1 over all policies, within the limits or not, by
-	// Harvest.RankedBy. Of two that tie, the one whose yield is nearer the
-	// baseline's ranks first, and failing that the earlier.
+	// Harvest.RankedBy.
 	Rank int `json:"rank"`
+	// TieOrder settles ties, from 1: the yield nearer the baseline's comes first,
+	// and failing that the earlier policy.
+	TieOrder int `json:"tie_order"`
 	// WithinLimits holds where there is no breach and Barred is empty.
 	WithinLimits bool     `json:"within_limits"`
 	Breaches     []Breach `json:"breaches"`

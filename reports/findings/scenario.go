@@ -9,6 +9,8 @@ type Scenario struct {
 	Source string `json:"source"` // the paper, such as "Kramer 2008"
 	// Fitted is false for a scenario proper, which every report must label as not fitted.
 	Fitted bool `json:"fitted"`
+	// Warning is a sentence on a coming fall, where a confidential catch keeps Paths from showing it.
+	Warning string `json:"warning,omitempty"`
 	// Caveats are whole sentences on how far this run can be trusted.
 	Caveats []string `json:"caveats"`
 

@@ -111,7 +111,7 @@ func rankPolicies(policies []findings.Policy) {
 	}
 	slices.SortStableFunc(order, func(a, b *findings.Policy) int { return cmp.Compare(b.Score.Estimate, a.Score.Estimate) })
 	for i, p := range order {
-		p.Rank = i + 1
+		p.Rank, p.TieOrder = i+1, i+1
 	}
 	if i := slices.IndexFunc(order, func(p *findings.Policy) bool { return p.WithinLimits }); i >= 0 {
 		order[i].Recommended = true

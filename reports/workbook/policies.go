@@ -43,8 +43,8 @@ func scoreFormula() string {
 	return fmt.Sprintf("IF(SUM(%s)>0,100*(%s)/SUM(%[1]s),0)", strings.Join(weights, ","), strings.Join(products, "+"))
 }
 
-// rankFormula counts the policies ahead in score: those higher, and those level and ahead as run.
-const rankFormula = "1+SUMPRODUCT(--({Policies:Score}>{Score}))+SUMPRODUCT(({Policies:Score}={Score})*({Policies:Rank as run}<{Rank as run}))"
+// rankFormula counts the policies ahead in score: those higher, and those level and first in a tie.
+const rankFormula = "1+SUMPRODUCT(--({Policies:Score}>{Score}))+SUMPRODUCT(({Policies:Score}={Score})*({Policies:Order in a tie}<{Order in a tie}))"
 
 func policiesSheet(r *findings.Results) *sheet {
 	s, h := newSheet("Policies", "The scorecard and ranking of harvest policies"), r.Harvest
@@ -73,6 +73,7 @@ func policiesSheet(r *findings.Results) *sheet {
 		row.flag("On the trade-off front as run", p.OnFront)
 		row.flag("Can be judged", p.Barred == "")
 		row.whole("Order", i+1)
+		row.whole("Order in a tie", p.TieOrder)
 		row.text("What it does", prose.Sentences(p.Description, p.Barred))
 	}
 	if scored(r) {
