@@ -123,7 +123,7 @@ func (s *Style) numbered(blocks []document.Block, plates map[string]plate) []doc
 
 func (s *Style) design(v *view, foot []document.Block, plates map[string]plate) document.Design {
 	design := document.Design{
-		Paper: s.paper, Regular: s.regular, Bold: s.bold, Logo: s.logo, Figures: map[string]document.Height{},
+		Paper: s.paper, Regular: s.regular, Bold: s.bold, Logo: s.logo, Figures: map[string]document.Height{}, MostPages: 10,
 		Title: document.Inline(document.Escape(v.Title)).String(), Author: s.agency, Language: s.wording.label("language"), Date: v.Run.Date,
 		Folio: func(page, pages int) string {
 			return s.wording.label("page", strconv.Itoa(page)) + " " + s.wording.label("of pages", strconv.Itoa(pages))

@@ -26,6 +26,8 @@ type Design struct {
 	Regular, Bold *Font
 	Logo          *Logo
 	Figures       map[string]Height
+	// MostPages, if set, is kept to where slightly smaller type is enough.
+	MostPages int
 
 	// Title and Author describe the file. The title also heads each page but the first.
 	Title, Author, Language string
@@ -55,12 +57,25 @@ type bookmark struct {
 // Lay breaks blocks into pages. It chooses all the breaks together, and the
 // height of each figure, so as to leave the least space empty.
 func Lay(blocks []Block, design Design) *Layout {
+	plain := lay(blocks, design, 1)
+	if design.MostPages == 0 || len(plain.pages) <= design.MostPages {
+		return plain
+	}
+	for _, scale := range []float64{0.96, 0.92} {
+		if l := lay(blocks, design, scale); len(l.pages) <= design.MostPages {
+			return l
+		}
+	}
+	return plain
+}
+
+func lay(blocks []Block, design Design, scale float64) *Layout {
 	l := &Layout{design: design, Heights: map[string]float64{}}
-	items := setter{design, 1}.items(blocks)
+	items := setter{design, scale}.items(blocks)
 	if end := slices.IndexFunc(blocks, func(b Block) bool { return b.Kind == PageEnd }); end > 0 {
 		if first, ok := l.firstPage(blocks[:end]); ok {
 			l.addPage(first)
-			items = setter{design, 1}.items(blocks[end:])
+			items = setter{design, scale}.items(blocks[end:])
 		}
 	}
 	start := 0

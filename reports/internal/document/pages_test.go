@@ -100,3 +100,18 @@ func TestTheFirstPageStandsAlone(t *testing.T) {
 		}
 	}
 }
+
+func TestTypeShrinksOnlyToMeetTheLimitOnPages(t *testing.T) {
+	d, line := design(t), "A line of text.\n\n"
+	n := 1
+	for len(Lay(Parse(strings.Repeat(line, n)), d).pages) < 3 {
+		n++
+	}
+	d.MostPages = 2
+	if got := len(Lay(Parse(strings.Repeat(line, n)), d).pages); got != 2 {
+		t.Errorf("one line too many gives %d pages", got)
+	}
+	if far := Lay(Parse(strings.Repeat(line, 2*n)), d); printed(far.pages[0])[0].style != printed(lay(Parse(line), d, 1).pages[0])[0].style {
+		t.Error("the type shrank although that could not meet the limit")
+	}
+}
